@@ -1,0 +1,3 @@
+"""Demography and viability of resident killer whales."""
+
+__version__ = "1.0.0"

@@ -1,0 +1,37 @@
+"""Results go to standard output; notes go to standard error."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+
+def note(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def plain(value: Any) -> Any:
+    """A value in JSON's own types. NaN and infinity, which JSON lacks, become null."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def print_json(result: Mapping[str, Any]) -> None:
+    print(json.dumps(plain(result), indent=2))
+
+
+def print_table(
+    rows: Iterable[Sequence[Any]], headers: Sequence[str] = (), digits: int = 4
+) -> None:
+    """Print rows as aligned text, followed by an empty line. Text is never read as a number."""
+    from tabulate import tabulate
+
+    cells = [[f"{x:.{digits}f}" if isinstance(x, float) else x for x in row] for row in rows]
+    style = "simple" if headers else "plain"
+    print(tabulate(cells, headers, tablefmt=style, disable_numparse=True), end="\n\n")

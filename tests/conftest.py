@@ -1,0 +1,57 @@
+import json
+from pathlib import Path
+
+import pytest
+
+from rkw.cli import main
+
+PUBLIC = Path(__file__).resolve().parents[2] / "shared" / "public"
+
+
+@pytest.fixture(scope="session")
+def public():
+    """The folder of third-party data, which the project may not redistribute."""
+    if not PUBLIC.is_dir():
+        pytest.skip("the third-party data are not at ../shared/public")
+    return PUBLIC
+
+
+@pytest.fixture(scope="session")
+def folder():
+    from rkw.inputs import open_folder
+
+    return open_folder()
+
+
+@pytest.fixture(scope="session")
+def srkw(folder):
+    return folder.population("SRKW")
+
+
+@pytest.fixture(scope="session")
+def nrkw(folder):
+    return folder.population("NRKW")
+
+
+class Outcome:
+    def __init__(self, status, out, err):
+        self.status, self.out, self.err = status, out, err
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def rkw(capsys):
+    """Run the command in this process: `rkw("growth", "--json").json["lambda"]`."""
+
+    def run(*arguments):
+        try:
+            status = main([str(argument) for argument in arguments])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return run
