@@ -20,7 +20,8 @@ FIRST_YEAR, LAST_YEAR = 1800, 2300
 MAX_TEXT = 2_000
 _HEADER_ROWS = 50  # how far down the headings may be
 _DATE = re.compile(
-    r"(\d{4})[-/.]\d\d?[-/.]\d\d?(?:[T ][\d:.+Z-]+)?|\d\d?[-/. ](?:\d\d?|[A-Za-z]{3,9})[-/. ](\d{4})"
+    r"(\d{4})[-/.]\d\d?[-/.]\d\d?(?:[T ][\d:.+Z-]+)?"
+    r"|\d\d?[-/. ](?:\d\d?|[A-Za-z]{3,9})[-/. ](\d{4})"
 )
 _FLAGS = {
     **dict.fromkeys(("1", "true", "t", "yes", "y"), True),
@@ -48,6 +49,8 @@ class Column:
     most: float = math.inf
     choices: Sequence[str] | Mapping[str, str] = ()
     """The words that a text column may hold, or a mapping from each spelling to its word."""
+    missing: tuple[str, ...] = ()
+    """Further words, in lower case, that mark a missing value in this column."""
 
     @cached_property
     def headings(self) -> list[str]:
@@ -72,7 +75,7 @@ class Column:
         """The value of a cell, or None if it is missing. A ValueError says what is wrong."""
         if self._words and _word(cell) in self._words:
             return self._words[_word(cell)]
-        if is_blank(cell, number=self.kind != "text"):
+        if is_blank(cell, number=self.kind != "text") or cell.casefold() in self.missing:
             if self.required and not self.blank:
                 raise ValueError("is missing")
             return None
@@ -168,18 +171,21 @@ def read_table(
                 places | spare,
             )
         records = _records(grid, header, columns, places, key, found)
-    index = pd.Index(list(records), dtype="int64", name="row")
-    table = pd.DataFrame(
-        {
-            column.name: pd.Series(
-                [r.get(column.name) for r in records.values()], index, column.dtype
-            )
-            for column in columns
-        }
-    )
+    table = _frame(records, columns)
     headings = {name: str(grid.rows[header][place]) for name, place in places.items()}
     table.attrs.update(file=grid.file, headings=headings)
     return table
+
+
+def empty_table(columns: Sequence[Column]) -> pd.DataFrame:
+    """What `read_table` gives for a file that has headings and no rows."""
+    return _frame({}, columns)
+
+
+def _frame(records: Mapping[int, Mapping[str, Any]], columns: Sequence[Column]) -> pd.DataFrame:
+    index = pd.Index(list(records), dtype="int64", name="row")
+    values = {c.name: [record.get(c.name) for record in records.values()] for c in columns}
+    return pd.DataFrame({c.name: pd.Series(values[c.name], index, c.dtype) for c in columns})
 
 
 def _places(

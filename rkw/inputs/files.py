@@ -1,0 +1,48 @@
+"""The names of the files in a data folder, and the version of its format."""
+
+import re
+from pathlib import Path
+
+from rkw.inputs.grid import read_grid
+from rkw.inputs.problems import refuse
+
+FORMAT_VERSION = 1
+
+FORMAT = "format.txt"
+RATES_TABLE = "vital_rates.csv"
+STAGE_TALLIES = "stage_tallies.csv"
+STAGE_COUNTS = "stage_counts.csv"
+POPULATIONS = "populations.csv"
+RECOVERY_TARGETS = "recovery_targets.csv"
+REGISTRY = "registry.csv"
+
+_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
+
+
+def find_file(folder: Path, name: str) -> Path | None:
+    """A folder's file of this name, in any letter case. A table may be CSV, TSV or xlsx."""
+    wanted = folder / name
+    suffixes = _TABLE_SUFFIXES if wanted.suffix == ".csv" else (wanted.suffix,)
+    names = {(wanted.stem + suffix).casefold() for suffix in suffixes}
+    if not wanted.parent.is_dir():
+        return None
+    found = sorted(path for path in wanted.parent.iterdir() if path.name.casefold() in names)
+    if len(found) > 1:
+        both = " and ".join(path.name for path in found)
+        raise refuse(name, f"the folder holds {both}; keep only the one to be used")
+    return found[0] if found else None
+
+
+def check_format(folder: Path) -> None:
+    """Refuse a folder that a later rkw wrote. One that records no version is of version 1."""
+    if not (path := find_file(folder, FORMAT)):
+        return
+    text = " ".join(cell for cells in read_grid(path).rows.values() for cell in cells)
+    if not (match := re.fullmatch(r"rkw data format (\d{1,6})\s*", text, re.IGNORECASE)):
+        raise refuse(path.name, f"should read 'rkw data format {FORMAT_VERSION}'")
+    if int(match[1]) > FORMAT_VERSION:
+        raise refuse(
+            path.name,
+            f"the folder is of format {match[1]}, and this rkw reads formats up to "
+            f"{FORMAT_VERSION}; upgrade rkw",
+        )

@@ -1,0 +1,238 @@
+"""A data folder, and the populations that it describes."""
+
+import dataclasses
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from rkw.bundle import DEFAULT_DATA
+from rkw.errors import InputError
+from rkw.inputs import files, rates_table, settings, stage_tallies
+from rkw.inputs.names import rows_of, spellings
+from rkw.inputs.starting import Start, listed_start, proxy_start, tallied_start
+from rkw.inputs.table import Column, empty_table
+from rkw.inputs.window import SOURCES, check_window, choose_window
+from rkw.matrix.lifecycle import STAGES, projection_matrix
+from rkw.matrix.rates import mean_parameters, periods
+from rkw.population import Census, Population, RecoveryTarget
+
+#: What stands in for a setting that a population lacks. Each use leaves a note.
+EVEN_SHARE, SMALL_POPULATION = 0.5, 30
+
+
+class DataFolder:
+    """The files that an analysis reads. `open_folder` makes one. Each file is read once."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+
+    def __repr__(self) -> str:
+        return f"DataFolder({self.path.name!r})"
+
+    def own_file(self, name: str) -> Path | None:
+        """The folder's file of this name, if it has one. A table may also be TSV or xlsx."""
+        return files.find_file(self.path, name)
+
+    def file(self, name: str) -> Path:
+        """The folder's own file of this name, or else the bundled one."""
+        return self.own_file(name) or DEFAULT_DATA / name
+
+    def _own_table(
+        self, name: str, read: Callable[[Path], pd.DataFrame], columns: Sequence[Column]
+    ) -> pd.DataFrame:
+        path = self.own_file(name)
+        return read(path) if path else empty_table(columns)
+
+    @cached_property
+    def _rates(self) -> pd.DataFrame:
+        return self._own_table(files.RATES_TABLE, rates_table.read_rates, rates_table.COLUMNS)
+
+    @cached_property
+    def _tallies(self) -> pd.DataFrame:
+        read = stage_tallies.read_stage_tallies
+        return self._own_table(files.STAGE_TALLIES, read, stage_tallies.COLUMNS)
+
+    @cached_property
+    def _settings(self) -> pd.DataFrame:
+        return settings.read_settings(self.file(files.POPULATIONS))
+
+    @cached_property
+    def _targets(self) -> pd.DataFrame:
+        return settings.read_targets(self.file(files.RECOVERY_TARGETS))
+
+    @cached_property
+    def _counts(self) -> pd.DataFrame:
+        return settings.read_stage_counts(self.file(files.STAGE_COUNTS))
+
+    @cached_property
+    def population_names(self) -> tuple[str, ...]:
+        """The populations that have rates or tallies, in the order of `populations.csv`."""
+        held = spellings([*self._rates["population"], *self._tallies["population"]])
+        ordered = spellings([*self._settings["population"], *held.values()])
+        return tuple(name for folded, name in ordered.items() if folded in held)
+
+    def population_name(self, name: str | None = None) -> str:
+        """The folder's spelling of a population's name; its first population for None."""
+        known = spellings(self.population_names)
+        if not known:
+            raise InputError(f"{self.path} holds no rates or tallies for any population")
+        if name is None:
+            return self.population_names[0]
+        if (folded := " ".join(name.split()).casefold()) not in known:
+            raise InputError(f"unknown population {name!r}; there is {', '.join(known.values())}")
+        return known[folded]
+
+    def stage_tallies(self, name: str | None = None) -> pd.DataFrame:
+        """A population's rows of `stage_tallies.csv`, for all its years. There may be none."""
+        rows = rows_of(self._tallies, self.population_name(name))
+        return rows.sort_values("year", kind="stable").reset_index(drop=True)
+
+    def yearly_rates(self, name: str | None = None) -> dict[Census, pd.DataFrame]:
+        """A population's rates and abundance for all its years, from each source that it has."""
+        sources: dict[Census, pd.DataFrame] = {
+            "report": rates_table.by_year(rows_of(self._rates, self.population_name(name))),
+            "registry": stage_tallies.tallied_rates(self.stage_tallies(name)),
+        }
+        return {census: rates for census, rates in sources.items() if len(rates)}
+
+    def population(
+        self,
+        name: str | None = None,
+        start: int | None = None,
+        end: int | None = None,
+        census: Census | None = None,
+    ) -> Population:
+        """One population over a window of years, 1987-2011 by default.
+
+        Its rates come from one source: `census` if given, else the rates table if it covers the
+        window, else the source with more years in it. Whatever had to stand in for missing
+        years, counts or settings is named in the population's `notes`.
+        """
+        check_window(start, end, census)
+        name = self.population_name(name)
+        sources = {c: x for c, x in self.yearly_rates(name).items() if census in (None, c)}
+        if not sources:
+            where = f" in the {SOURCES[census]}" if census else ""
+            raise InputError(f"{name} has no data{where}")
+        held = {c: range(x.index[0], x.index[-1] + 1) for c, x in sources.items()}
+        window = choose_window(name, held, start, end)
+        rates = sources[window.census].loc[window.years[0] : window.years[-1]]
+        tallies = self.stage_tallies(name)
+        tallies = tallies[tallies["year"].isin(window.years)]
+        notes = list(window.notes)
+
+        share = self._female_share(name, window.census, tallies, notes)
+        try:
+            parameters = mean_parameters(rates, share)
+        except InputError as error:
+            raise InputError(f"{name} has {error}") from None
+        first = self._start(name, window.census, rates["abundance"], tallies) or proxy_start(
+            name, rates["abundance"], rows_of(self._counts, name), projection_matrix(parameters)
+        )
+        if (threshold := self._setting(name, "quasi_extinction")) is None:
+            threshold = SMALL_POPULATION
+            notes.append(
+                f"No quasi-extinction threshold is set for {name}, so {threshold} whales is used."
+            )
+        targets = rows_of(self._targets, name)[["name", "whales", "years"]]
+        return Population(
+            name=name,
+            title=self._setting(name, "title") or name,
+            census=window.census,
+            rates=rates,
+            female_share=share,
+            stage_counts=first.counts,
+            counts_year=first.year,
+            counts_origin=first.origin,
+            quasi_extinction=int(threshold),
+            recovery_targets=tuple(RecoveryTarget(*x) for x in targets.itertuples(index=False)),
+            recovery_growth=self._setting(name, "recovery_growth"),
+            at_risk=stage_tallies.whales_at_risk(tallies) if window.census == "registry" else None,
+            notes=(*notes, *first.notes),
+        )
+
+    def populations(
+        self,
+        start: int | None = None,
+        end: int | None = None,
+        census: Census | None = None,
+        only: str | None = None,
+    ) -> list[Population]:
+        """Every population with enough years in the window for the whole book, or `only` one.
+
+        The first population's `notes` say which were left out, and why.
+        """
+        check_window(start, end, census)
+        first = self.population_name(only)
+        _ = self._targets, self._counts  # a faulty file is an error, not a reason to leave one out
+        found, reasons = [], {}
+        for name in [first] if only else self.population_names:
+            try:
+                population = self.population(name, start, end, census)
+                periods(population.start, population.end)
+                found.append(population)
+            except InputError as error:
+                reasons[name] = (
+                    str(error) if str(error).startswith(name) else f"for {name}, {error}"
+                )
+        if not found:
+            raise InputError("\n  ".join(reasons.values()))
+        notes = [f"{name} is left out, because {reason}." for name, reason in reasons.items()]
+        return [dataclasses.replace(found[0], notes=(*found[0].notes, *notes)), *found[1:]]
+
+    def _setting(self, name: str, column: str) -> Any:
+        return next(iter(rows_of(self._settings, name)[column].dropna().tolist()), None)
+
+    def _female_share(
+        self, name: str, census: Census, tallies: pd.DataFrame, notes: list[str]
+    ) -> float:
+        """Tallies give their own share. The rates table has none, so it takes the setting."""
+        chosen = self._setting(name, "female_share")
+        tallied = stage_tallies.tallied_female_share(tallies)
+        if census == "registry" and tallied:
+            return tallied
+        share = float(chosen or tallied or EVEN_SHARE)
+        if census == "registry":
+            notes.append(
+                f"No female of {name} reached census age 10 in the window, so a female share of "
+                f"{share:.2f} is assumed."
+            )
+        elif not chosen:
+            source = "is taken from its registry tallies" if tallied else "is assumed"
+            notes.append(f"No female share is set for {name}, so {share:.2f} {source}.")
+        return share
+
+    def _start(
+        self, name: str, census: Census, abundance: pd.Series, tallies: pd.DataFrame
+    ) -> Start | None:
+        """The counts of the window's last year, from the same source as the rates if possible."""
+        year, total = int(abundance.index[-1]), abundance.iloc[-1]
+        counts = rows_of(self._counts, name)
+        if not self.own_file(files.STAGE_COUNTS) and pd.notna(total):
+            # Bundled counts describe a user's table only if they add up to its abundance.
+            counts = counts[counts[list(STAGES)].sum(axis="columns") == total]
+        listed = listed_start(counts, year) if census == "report" else None
+        return listed or tallied_start(tallies, year)
+
+
+def open_folder(path: Path | str | None = None) -> DataFolder:
+    """Open a data folder, or the bundled one. It needs only `vital_rates.csv` or tallies.
+
+    >>> southern = open_folder().population("SRKW")
+    >>> southern.title, southern.start, southern.end, int(southern.stage_counts.sum())
+    ('Southern Residents', 1987, 2011, 88)
+    """
+    folder = DEFAULT_DATA if path is None else Path(path).expanduser()
+    if not folder.is_dir():
+        fault = "is a file, not a data folder" if folder.exists() else "does not exist"
+        raise InputError(f"{folder} {fault}; `rkw init DIR` makes a data folder")
+    files.check_format(folder)
+    if not any(files.find_file(folder, name) for name in (files.RATES_TABLE, files.STAGE_TALLIES)):
+        raise InputError(
+            f"{folder} is not a data folder: it has no {files.RATES_TABLE} or "
+            f"{files.STAGE_TALLIES}; `rkw init DIR` makes one"
+        )
+    return DataFolder(folder.resolve())

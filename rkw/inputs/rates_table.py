@@ -1,0 +1,46 @@
+"""The table of yearly vital rates, `vital_rates.csv`."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from rkw.inputs.names import OPTIONAL_POPULATION, POPULATION, respell
+from rkw.inputs.problems import Problem, gathering
+from rkw.inputs.table import Column, read_table
+from rkw.inputs.years import year_gaps
+from rkw.matrix.lifecycle import RATES
+
+MAX_WHALES = 1_000_000
+
+YEAR = Column("year", "year", aliases=("census year", "yr"))
+VALUES = [*RATES, "abundance"]
+_VALUE_COLUMNS = (
+    *(Column(rate, "number", blank=True, least=0, most=1) for rate in RATES),
+    Column("abundance", "number", ("population size",), required=False, least=0, most=MAX_WHALES),
+)
+COLUMNS = (YEAR, OPTIONAL_POPULATION, *_VALUE_COLUMNS)
+
+
+def read_rates(
+    path: Path, problems: list[Problem] | None = None, *, whole: bool = True
+) -> pd.DataFrame:
+    """Yearly rates by population. Unless it is a folder's `whole` table, it may name no
+    population and may skip years."""
+    columns = (YEAR, POPULATION, *_VALUE_COLUMNS) if whole else COLUMNS
+    with gathering(problems) as found:
+        table = respell(read_table(path, columns, key=("population", "year"), problems=found))
+        if whole:
+            found += rate_gaps(table, found)
+    return table
+
+
+def rate_gaps(table: pd.DataFrame, problems: list[Problem]) -> list[Problem]:
+    """An error for each year that a population's rows skip."""
+    return year_gaps(table, problems, "a year with no census needs a row of empty cells")
+
+
+def by_year(rows: pd.DataFrame) -> pd.DataFrame:
+    """One population's rates and abundance by year, without empty years at either end."""
+    rates = rows.set_index("year").sort_index()[VALUES]
+    filled = rates.dropna(how="all").index
+    return rates.loc[filled[0] : filled[-1]] if len(filled) else rates.iloc[:0]

@@ -1,0 +1,73 @@
+"""Whales, survivors and births by year and stage (`stage_tallies.csv`), and the rates they give."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from rkw.inputs.names import POPULATION, respell
+from rkw.inputs.problems import Problem, gathering
+from rkw.inputs.rates_table import MAX_WHALES, VALUES, YEAR
+from rkw.inputs.table import Column, read_table
+from rkw.inputs.years import year_gaps
+from rkw.matrix.lifecycle import FECUNDITY, STAGES, SURVIVAL
+
+MOTHERS = [rate.removesuffix("_fecundity") for rate in FECUNDITY]
+COUNTS = ["counted", "survivors", "living", "births", "recruits", "females", "males"]
+COLUMNS = (
+    POPULATION,
+    YEAR,
+    Column("stage", choices=STAGES),
+    *(Column(name, "number", blank=name != "counted", least=0, most=MAX_WHALES) for name in COUNTS),
+    Column("mean_survival", "number", required=False, least=0, most=1),
+)
+_ROUNDING = 1e-3  # shares of whales of unknown sex are written to a few decimals
+
+
+def read_stage_tallies(path: Path, problems: list[Problem] | None = None) -> pd.DataFrame:
+    """The tallies of every population in a file."""
+    with gathering(problems) as found:
+        table = read_table(path, COLUMNS, key=("population", "year", "stage"), problems=found)
+        table, file = respell(table), table.attrs["file"]
+        if not any(problem.file == file and not problem.warning for problem in found):
+            stages = table.groupby(["population", "year"])["stage"].transform("size")
+            for row, x in (
+                table[stages < len(STAGES)].drop_duplicates(["population", "year"]).iterrows()
+            ):
+                message = f"{x['population']} {x['year']}: needs a row for each of the seven stages"
+                found.append(Problem(file, row, message))
+        for part in ("survivors", "living", "recruits"):
+            for row, x in table[table[part] > table["counted"] + _ROUNDING].iterrows():
+                message = f"{x['population']} {x['year']} {x['stage']}: more {part} than counted"
+                found.append(Problem(file, row, message))
+        found += year_gaps(table, found, "make the tallies again with `rkw update`")
+    return table
+
+
+def by_stage(tallies: pd.DataFrame, column: str) -> pd.DataFrame:
+    """One column of a population's tallies, with a row a year and a column a stage."""
+    wide = tallies.pivot(index="year", columns="stage", values=column)
+    return wide.reindex(columns=list(STAGES)).rename_axis(columns=None)
+
+
+def whales_at_risk(tallies: pd.DataFrame) -> pd.DataFrame:
+    """The whales behind each yearly rate."""
+    counted = by_stage(tallies, "counted")
+    return counted[[*STAGES, *MOTHERS]].set_axis([*SURVIVAL, *FECUNDITY], axis="columns")
+
+
+def tallied_rates(tallies: pd.DataFrame) -> pd.DataFrame:
+    """One population's yearly rates and abundance. A rate with nobody at risk is missing."""
+    counted = by_stage(tallies, "counted")
+    at_risk = counted.where(counted > 0)
+    pooled = (by_stage(tallies, "survivors") / at_risk).clip(upper=1)
+    survival = by_stage(tallies, "mean_survival").fillna(pooled)
+    fecundity = (by_stage(tallies, "births") / at_risk)[MOTHERS]
+    abundance = counted.sum(axis="columns").round(3)
+    return pd.concat([survival, fecundity, abundance], axis="columns").set_axis(VALUES, axis=1)
+
+
+def tallied_female_share(tallies: pd.DataFrame) -> float | None:
+    """The share of females among the whales that reached census age 10, if any did."""
+    recruits = by_stage(tallies, "recruits").sum()
+    total = recruits["female1"] + recruits["male1"]
+    return float(recruits["female1"] / total) if total > 0 else None
