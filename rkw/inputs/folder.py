@@ -12,6 +12,7 @@ from rkw.bundle import DEFAULT_DATA
 from rkw.errors import InputError
 from rkw.inputs import files, rates_table, settings, stage_tallies
 from rkw.inputs.names import rows_of, spellings
+from rkw.inputs.registry import Registry, read_registries
 from rkw.inputs.starting import Start, listed_start, proxy_start, tallied_start
 from rkw.inputs.table import Column, empty_table
 from rkw.inputs.window import SOURCES, check_window, choose_window
@@ -56,6 +57,11 @@ class DataFolder:
         return self._own_table(files.STAGE_TALLIES, read, stage_tallies.COLUMNS)
 
     @cached_property
+    def _registries(self) -> list[Registry]:
+        path = self.own_file(files.REGISTRY)
+        return read_registries(path) if path else []
+
+    @cached_property
     def _settings(self) -> pd.DataFrame:
         return settings.read_settings(self.file(files.POPULATIONS))
 
@@ -90,6 +96,15 @@ class DataFolder:
         rows = rows_of(self._tallies, self.population_name(name))
         return rows.sort_values("year", kind="stable").reset_index(drop=True)
 
+    def registry(self, name: str | None = None) -> Registry | None:
+        """The registry that `rkw update` kept for a population. The bundled data hold none."""
+        name, years = self.population_name(name), self.stage_tallies(name)["year"]
+        for registry in self._registries:
+            if registry.population.casefold() == name.casefold() and len(years):
+                named = dataclasses.replace(registry, population=name)
+                return named.between(int(years.min()), int(years.max()))
+        return None
+
     def yearly_rates(self, name: str | None = None) -> dict[Census, pd.DataFrame]:
         """A population's rates and abundance for all its years, from each source that it has."""
         sources: dict[Census, pd.DataFrame] = {
@@ -123,6 +138,8 @@ class DataFolder:
         tallies = self.stage_tallies(name)
         tallies = tallies[tallies["year"].isin(window.years)]
         notes = list(window.notes)
+        if window.census == "registry":
+            rates = stage_tallies.as_of_last_year(rates)
 
         share = self._female_share(name, window.census, tallies, notes)
         try:

@@ -16,6 +16,7 @@ SETTINGS_COLUMNS = (
     Column("title", required=False),
     Column("female_share", "number", required=False, least=0.01, most=1),
     Column("quasi_extinction", "integer", required=False, least=0, most=MAX_WHALES),
+    Column("first_census", "year", required=False),
     Column("recovery_growth", "number", required=False, least=0.5, most=2),
 )
 TARGET_COLUMNS = (

@@ -66,6 +66,13 @@ def tallied_rates(tallies: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([survival, fecundity, abundance], axis="columns").set_axis(VALUES, axis=1)
 
 
+def as_of_last_year(rates: pd.DataFrame) -> pd.DataFrame:
+    """The rates without their last year's survival, which only a later census can show."""
+    known = rates.copy()
+    known.loc[known.index[-1], list(SURVIVAL)] = float("nan")
+    return known
+
+
 def tallied_female_share(tallies: pd.DataFrame) -> float | None:
     """The share of females among the whales that reached census age 10, if any did."""
     recruits = by_stage(tallies, "recruits").sum()

@@ -151,7 +151,8 @@ def read_table(
 
     Whole numbers come back as floats where a cell may be blank. No two rows may share a `key`,
     whose values also name the row in messages. `others` keeps the undeclared columns, as text.
-    ``attrs["file"]`` is the file's name, and ``attrs["headings"]`` those of the columns found.
+    ``attrs["file"]`` is the file's name, ``attrs["headings"]`` those of the columns found, and
+    ``attrs["left_out"]`` the key values of faulty rows.
 
     Every error is raised at once, as one `InputError`. Given a list of `problems`, the errors
     and warnings go there instead and the faulty rows are left out; only a file that cannot be
@@ -170,10 +171,11 @@ def read_table(
                 [*columns, *(Column(c, required=False) for c in spare)],
                 places | spare,
             )
-        records = _records(grid, header, columns, places, key, found)
+        records, faulty = _records(grid, header, columns, places, key, found)
     table = _frame(records, columns)
     headings = {name: str(grid.rows[header][place]) for name, place in places.items()}
-    table.attrs.update(file=grid.file, headings=headings)
+    left_out = {name: tuple(r[name] for r in faulty if r.get(name) is not None) for name in key}
+    table.attrs.update(file=grid.file, headings=headings, left_out=left_out)
     return table
 
 
@@ -237,7 +239,8 @@ def _records(
     places: dict[str, int],
     key: Sequence[str],
     problems: list[Problem],
-) -> dict[int, dict[str, Any]]:
+) -> tuple[dict[int, dict[str, Any]], list[dict[str, Any]]]:
+    """The sound rows by number, and what could be read of the faulty ones."""
     body = _body(grid, header, problems)
     present = [column for column in columns if column.name in places]
     numeric = {c.name: places[c.name] for c in present if c.kind in ("number", "integer")}
@@ -248,6 +251,7 @@ def _records(
             marks[name] = own.pop()
 
     records: dict[int, dict[str, Any]] = {}
+    faulty = []
     first_seen: dict[tuple[str, ...], int] = {}
     for number, cells in body.items():
         record, faults = {}, []
@@ -264,10 +268,11 @@ def _records(
             if first_seen.setdefault(identity, number) != number:
                 faults.append(f"duplicate of row {first_seen[identity]}")
         if faults:
+            faulty.append(record)
             label = " ".join(str(record[name]) for name in parts if record.get(name) is not None)
             problems += [
                 Problem(grid.file, number, f"{label}: {x}" if label else x) for x in faults
             ]
         else:
             records[number] = record
-    return records
+    return records, faulty
