@@ -1,0 +1,1 @@
+"""The whale-by-whale analysis of Ward et al. (2013)."""

@@ -1,0 +1,187 @@
+"""The tallies by age and by pod that the whale-by-whale analysis reads, and its exclusions."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from rkw.individuals import tallies
+from rkw.individuals.stages import AGE_CLASSES, SEXES, age_class
+from rkw.individuals.tallies import WhaleTallies
+from rkw.inputs.files import find_file
+from rkw.inputs.folder import DataFolder
+from rkw.inputs.names import POPULATION, respell, rows_of
+from rkw.inputs.problems import FileProblems, Problem, gathering
+from rkw.inputs.rates_table import MAX_WHALES, YEAR
+from rkw.inputs.table import Column, empty_table, read_table
+from rkw.inputs.years import year_gaps
+
+AGE_TALLIES, POD_TALLIES, LIVING = TALLY_FILES = (
+    "age_tallies.csv",
+    "pod_tallies.csv",
+    "living.csv",
+)
+EXCLUSIONS = "exclusions.csv"
+YEAR_END_COUNTS = "year_end_counts.csv"
+
+_REMAKE = "make the tallies again from the registry with `rkw update`"
+_SEX_WORDS = dict(zip(("female", "male", "unknown", *SEXES), SEXES * 2, strict=True))
+_KEY_COLUMNS = {
+    "year": YEAR,
+    "pod": Column("pod"),
+    "sex": Column("sex", choices=_SEX_WORDS),
+    "age": Column("age", "integer", least=0, most=500),
+    "age_from": Column("age_from", "integer", least=0, most=500),
+}
+#: Each file's key and its counts.
+_LAYOUTS = {
+    AGE_TALLIES: (tallies.AGE_KEY, tallies.AGE_COUNTS),
+    POD_TALLIES: (tallies.POD_KEY, tallies.POD_COUNTS),
+    LIVING: (tallies.LIVING_KEY, ["whales"]),
+    YEAR_END_COUNTS: (["year"], ["whales"]),
+}
+#: Counts that together cannot exceed another.
+_PARTS = (
+    (["survivors", "deaths_left_out"], "at_risk"),
+    (["could_calve"], "at_risk"),
+    (["calved", "calved_next_year"], "could_calve"),
+    (["calved"], "births"),
+)
+_EXCLUSION_COLUMNS = (
+    POPULATION,
+    Column("whale", aliases=("id", "animal")),
+    Column("leave_out", choices=("fecundity", "death")),
+    Column("reason", required=False),
+)
+
+
+def _read_counts(folder: Path, name: str, problems: list[Problem] | None = None) -> pd.DataFrame:
+    """One of a folder's files of counts, for every population. Empty if there is no such file."""
+    key, counts = _LAYOUTS[name]
+    columns = [
+        POPULATION,
+        *(_KEY_COLUMNS[part] for part in key),
+        *(Column(count, "integer", least=0, most=MAX_WHALES) for count in counts),
+    ]
+    if not (path := find_file(folder, name)):
+        return empty_table(columns)
+    with gathering(problems) as found:
+        table = respell(read_table(path, columns, key=("population", *key), problems=found))
+        if name != LIVING:
+            found += year_gaps(table, found, "add them" if name == YEAR_END_COUNTS else _REMAKE)
+        found += _impossible_rows(table)
+    return table
+
+
+def _impossible_rows(table: pd.DataFrame) -> list[Problem]:
+    faults = {}
+    for parts, whole in _PARTS:
+        if whole in table:
+            held = [part for part in parts if part in table]
+            too_many = table[held].sum(axis="columns") > table[whole]
+            faults[f"more {' and '.join(held)} than {whole}"] = too_many
+    if "age_from" in table:
+        classes = ", ".join(map(str, AGE_CLASSES))
+        faults[f"age_from is not one of {classes}"] = ~table["age_from"].isin(AGE_CLASSES)
+    file = table.attrs["file"]
+    return [Problem(file, row, text) for text, bad in faults.items() for row in table.index[bad]]
+
+
+def _disagreements(ages: pd.DataFrame, pods: pd.DataFrame, living: pd.DataFrame) -> list[Problem]:
+    """The three files count the same whales, so their totals by class must match."""
+    key = ["population", "year", "sex", "age_from"]
+
+    def totals(table: pd.DataFrame, counts: Sequence[str]) -> pd.DataFrame:
+        table = table.assign(population=table["population"].str.casefold())
+        if "age" in table:
+            table = table.assign(age_from=age_class(table["age"]))
+        return table.groupby(key)[list(counts)].sum()
+
+    by_pod = totals(pods, tallies.AGE_COUNTS)
+    alive = totals(living, ["whales"]).rename(columns={"whales": "survivors"})
+    listed = by_pod.index.droplevel(key[2:]).isin(alive.index.droplevel(key[2:]))
+    gaps = {
+        AGE_TALLIES: totals(ages, tallies.AGE_COUNTS).sub(by_pod, fill_value=0),
+        LIVING: alive.sub(by_pod.loc[listed, ["survivors"]], fill_value=0),
+    }
+    return [
+        Problem(file, None, f"does not match {POD_TALLIES} in {wrong.index[0][1]}; {_REMAKE}")
+        for file, gap in gaps.items()
+        if len(wrong := gap[gap.ne(0).any(axis="columns")])
+    ]
+
+
+def read_age_tallies(folder: Path) -> pd.DataFrame:
+    """A folder's counts by population, year, sex and age. Empty if it has none."""
+    return _read_counts(folder, AGE_TALLIES)
+
+
+def read_year_end_counts(folder: DataFolder, population: str) -> pd.Series:
+    """A population's published counts, by year. Empty if there are none."""
+    rows = rows_of(_read_counts(folder.file(YEAR_END_COUNTS).parent, YEAR_END_COUNTS), population)
+    return rows.set_index("year")["whales"].sort_index()
+
+
+def read_exclusions(path: Path, problems: list[Problem] | None = None) -> pd.DataFrame:
+    """The whales whose fecundity or death the models leave out."""
+    key = ("population", "whale", "leave_out")
+    return read_table(path, _EXCLUSION_COLUMNS, key=key, problems=problems)
+
+
+def read_whale_tallies(folder: DataFolder) -> dict[str, WhaleTallies]:
+    """The tallies of each population that has them, by name, with its registry if that is kept.
+
+    >>> from rkw.inputs import open_folder
+    >>> int(read_whale_tallies(open_folder())["SRKW"].counts[2011])
+    89
+    """
+    tables = {file: _read_counts(folder.path, file) for file in TALLY_FILES}
+    if problems := _disagreements(*tables.values()):
+        raise FileProblems(*problems)
+    found = {}
+    for name in folder.population_names:
+        ages, pods, living = (
+            rows_of(table, name).drop(columns="population").sort_values(_LAYOUTS[file][0])
+            for file, table in tables.items()
+        )
+        if len(pods):
+            registry = folder.registry(name)
+            whales = registry.whales if registry else None
+            found[name] = WhaleTallies(name, ages, pods, living, whales)
+    return found
+
+
+def tally_tables(
+    whales: pd.DataFrame, name: str, first_year: int, last_year: int, exclusions_path: Path
+) -> dict[str, pd.DataFrame]:
+    """A population's rows of each of `TALLY_FILES`, counted from its registry."""
+    listed = rows_of(read_exclusions(exclusions_path), name)
+    made = tallies.tally_whales(
+        whales,
+        name,
+        first_year,
+        last_year,
+        no_fecundity=listed.loc[listed["leave_out"] == "fecundity", "whale"],
+        no_death=listed.loc[listed["leave_out"] == "death", "whale"],
+    )
+    return {
+        file: table.assign(population=name)[["population", *table.columns]]
+        for file, table in zip(TALLY_FILES, (made.ages, made.pods, made.living), strict=True)
+    }
+
+
+def check_whale_tallies(folder: Path, problems: list[Problem]) -> None:
+    """Add what is wrong with a folder's tallies, counts and exclusions to `problems`."""
+    found: list[Problem] = []
+    tables = {}
+    for name in (*_LAYOUTS, EXCLUSIONS):
+        try:
+            if name != EXCLUSIONS:
+                tables[name] = _read_counts(folder, name, found)
+            elif path := find_file(folder, name):
+                read_exclusions(path, found)
+        except FileProblems as error:
+            found += error.problems
+    if all(problem.warning for problem in found):
+        found += _disagreements(*(tables[name] for name in TALLY_FILES))
+    problems += found
