@@ -1,0 +1,1 @@
+"""Chinook interactions and fishing scenarios (Vélez-Espino et al. 2013)."""
