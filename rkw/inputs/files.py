@@ -15,14 +15,15 @@ STAGE_COUNTS = "stage_counts.csv"
 POPULATIONS = "populations.csv"
 RECOVERY_TARGETS = "recovery_targets.csv"
 REGISTRY = "registry.csv"
+FETCHED = "fetched.csv"
 
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".txt")
 
 
 def find_file(folder: Path, name: str) -> Path | None:
     """A folder's file of this name, in any letter case. A table may be CSV, TSV or xlsx."""
     wanted = folder / name
-    suffixes = _TABLE_SUFFIXES if wanted.suffix == ".csv" else (wanted.suffix,)
+    suffixes = TABLE_SUFFIXES if wanted.suffix == ".csv" else (wanted.suffix,)
     names = {(wanted.stem + suffix).casefold() for suffix in suffixes}
     if not wanted.parent.is_dir():
         return None
@@ -31,6 +32,11 @@ def find_file(folder: Path, name: str) -> Path | None:
         both = " and ".join(path.name for path in found)
         raise refuse(name, f"the folder holds {both}; keep only the one to be used")
     return found[0] if found else None
+
+
+def holds_whales(folder: Path) -> bool:
+    """Whether a folder has a rates table or tallies, which is all that a data folder needs."""
+    return any(find_file(folder, name) for name in (RATES_TABLE, STAGE_TALLIES))
 
 
 def check_format(folder: Path) -> None:

@@ -13,6 +13,7 @@ from rkw.errors import InputError
 from rkw.inputs import files, rates_table, settings, stage_tallies
 from rkw.inputs.names import rows_of, spellings
 from rkw.inputs.registry import Registry, read_registries
+from rkw.inputs.saving import finish_saving
 from rkw.inputs.starting import Start, listed_start, proxy_start, tallied_start
 from rkw.inputs.table import Column, empty_table
 from rkw.inputs.window import SOURCES, check_window, choose_window
@@ -104,6 +105,12 @@ class DataFolder:
                 named = dataclasses.replace(registry, population=name)
                 return named.between(int(years.min()), int(years.max()))
         return None
+
+    def first_census(self, name: str) -> int | None:
+        """The year in which a population's tallies begin, else its `first_census` setting."""
+        years = rows_of(self._tallies, name)["year"]
+        year = years.min() if len(years) else self._setting(name, "first_census")
+        return None if year is None else int(year)
 
     def yearly_rates(self, name: str | None = None) -> dict[Census, pd.DataFrame]:
         """A population's rates and abundance for all its years, from each source that it has."""
@@ -246,8 +253,9 @@ def open_folder(path: Path | str | None = None) -> DataFolder:
     if not folder.is_dir():
         fault = "is a file, not a data folder" if folder.exists() else "does not exist"
         raise InputError(f"{folder} {fault}; `rkw init DIR` makes a data folder")
+    finish_saving(folder)
     files.check_format(folder)
-    if not any(files.find_file(folder, name) for name in (files.RATES_TABLE, files.STAGE_TALLIES)):
+    if not files.holds_whales(folder):
         raise InputError(
             f"{folder} is not a data folder: it has no {files.RATES_TABLE} or "
             f"{files.STAGE_TALLIES}; `rkw init DIR` makes one"

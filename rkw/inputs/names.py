@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 import pandas as pd
 
+from rkw.inputs.problems import Problem
 from rkw.inputs.table import Column
 
 POPULATION = Column("population", aliases=("pop", "population name", "community"))
@@ -29,3 +30,10 @@ def respell(table: pd.DataFrame, known: Iterable[str] = ()) -> pd.DataFrame:
 def rows_of(table: pd.DataFrame, name: str) -> pd.DataFrame:
     """The rows of one population."""
     return table[table["population"].str.casefold() == name.casefold()]
+
+
+def unnamed_rows(table: pd.DataFrame) -> list[Problem]:
+    """An error for each row that names no population, in a table whose other rows do."""
+    blank = table["population"].isna()
+    rows = [] if blank.all() else table.index[blank]
+    return [Problem(table.attrs["file"], row, "population is missing") for row in rows]

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from rkw.inputs.names import OPTIONAL_POPULATION, POPULATION, respell
+from rkw.inputs.names import OPTIONAL_POPULATION, POPULATION, respell, unnamed_rows
 from rkw.inputs.problems import Problem, gathering
 from rkw.inputs.table import Column, read_table
 from rkw.inputs.years import year_gaps
@@ -22,21 +22,15 @@ COLUMNS = (YEAR, OPTIONAL_POPULATION, *_VALUE_COLUMNS)
 
 
 def read_rates(
-    path: Path, problems: list[Problem] | None = None, *, whole: bool = True
+    path: Path, problems: list[Problem] | None = None, *, named: bool = True
 ) -> pd.DataFrame:
-    """Yearly rates by population. Unless it is a folder's `whole` table, it may name no
-    population and may skip years."""
-    columns = (YEAR, POPULATION, *_VALUE_COLUMNS) if whole else COLUMNS
+    """Yearly rates by population. Unless it must be `named`, the table may name none."""
+    columns = (YEAR, POPULATION, *_VALUE_COLUMNS) if named else COLUMNS
     with gathering(problems) as found:
         table = respell(read_table(path, columns, key=("population", "year"), problems=found))
-        if whole:
-            found += rate_gaps(table, found)
+        found += unnamed_rows(table)
+        found += year_gaps(table, found, "a year with no census needs a row of empty cells")
     return table
-
-
-def rate_gaps(table: pd.DataFrame, problems: list[Problem]) -> list[Problem]:
-    """An error for each year that a population's rows skip."""
-    return year_gaps(table, problems, "a year with no census needs a row of empty cells")
 
 
 def by_year(rows: pd.DataFrame) -> pd.DataFrame:

@@ -9,8 +9,8 @@ import pandas as pd
 
 from rkw.errors import InputError
 from rkw.inputs.kinship import kinship_problems, life_problems
-from rkw.inputs.names import OPTIONAL_POPULATION, respell
-from rkw.inputs.problems import Problem, gathering, refuse
+from rkw.inputs.names import OPTIONAL_POPULATION, respell, unnamed_rows
+from rkw.inputs.problems import Problem, gathering
 from rkw.inputs.table import Column, plain_name, read_table
 
 #: With 3% dying a year, so many whale-years pass without a death only one time in twenty.
@@ -97,11 +97,7 @@ def read_registries(path: Path | str, problems: list[Problem] | None = None) -> 
     with gathering(problems) as found:
         table = respell(read_table(path, COLUMNS, key=("population", "id"), problems=found))
         file = table.attrs["file"]
-        if table.empty and not found:
-            raise refuse(file, "lists no whales")
-        if table["population"].notna().any():
-            for row, whale in table.loc[table["population"].isna(), "id"].items():
-                found.append(Problem(file, row, f"{whale}: population is missing"))
+        found += unnamed_rows(table)
         # A whale in a faulty row is still somebody's known mother.
         left_out = {whale.casefold() for whale in table.attrs["left_out"]["id"]}
         table["sex"] = _sexes(table, found)

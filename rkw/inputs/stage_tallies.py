@@ -66,6 +66,13 @@ def tallied_rates(tallies: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([survival, fecundity, abundance], axis="columns").set_axis(VALUES, axis=1)
 
 
+def births_and_deaths(tallies: pd.DataFrame) -> pd.DataFrame:
+    """Each year's viable calves and deaths. An age-count table lacks its last year's deaths."""
+    counted = by_stage(tallies, "counted")
+    deaths = (counted - by_stage(tallies, "living")).sum(axis="columns", skipna=False)
+    return pd.DataFrame({"births": counted["calf"], "deaths": deaths.round(3)})
+
+
 def as_of_last_year(rates: pd.DataFrame) -> pd.DataFrame:
     """The rates without their last year's survival, which only a later census can show."""
     known = rates.copy()

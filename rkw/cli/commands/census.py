@@ -1,0 +1,167 @@
+"""`rkw rates`, `rkw update` and `rkw fetch`: from a census to rates, or into a data folder."""
+
+import argparse
+import dataclasses
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from rkw.cli.options import Commands, add_command
+from rkw.cli.output import note, print_json
+
+if TYPE_CHECKING:
+    from rkw.inputs.changes import Change, Growth
+    from rkw.inputs.update import Update
+
+_MOST_SHOWN = 12
+
+
+def register(commands: Commands) -> None:
+    summary = "print yearly vital rates from a registry, an age-count table or a rates table"
+    rates = add_command(commands, "rates", summary, run_rates, "data", "json")
+    summary = "take a registry, an age-count table or a rates table into a data folder"
+    update = add_command(commands, "update", summary, run_update, "json")
+    summary = "download the public registry and salmon series into a data folder"
+    fetch = add_command(commands, "fetch", summary, run_fetch, "json")
+
+    for parser in (update, fetch):
+        parser.add_argument(
+            "--data",
+            type=Path,
+            required=True,
+            metavar="DIR",
+            help="the data folder to change; a new one starts from the default data",
+        )
+    for parser in (rates, update):
+        parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV or xlsx")
+        parser.add_argument(
+            "--population",
+            metavar="NAME",
+            help="the population to take from the file, or a name for it",
+        )
+        for flag, which in (("--start", "first"), ("--end", "last")):
+            parser.add_argument(
+                flag, type=int, metavar="YEAR", help=f"{which} census year (default: from the file)"
+            )
+        parser.add_argument(
+            "--method",
+            choices=["report", "standard"],
+            default="standard",
+            help="standard pools a stage's whales; report averages survival over its ages "
+            "(default: %(default)s)",
+        )
+    update.add_argument(
+        "--dry-run", action="store_true", help="say what would change; write nothing"
+    )
+    update.add_argument(
+        "--tallies-only", action="store_true", help="keep no copy of the registry in the folder"
+    )
+    fetch.add_argument(
+        "--latest", action="store_true", help="take the newest registry, which has no checksum"
+    )
+    fetch.add_argument(
+        "--list", action="store_true", help="show the sources and their terms; download nothing"
+    )
+    fetch.add_argument(
+        "--mirror", metavar="URL", help="a server that holds OWNER/REPOSITORY/COMMIT/PATH"
+    )
+
+
+def _pass_on(notes: "list[str] | tuple[str, ...]") -> None:
+    warnings = [text for text in notes if text.startswith("warning: ")]
+    if (more := len(warnings) - _MOST_SHOWN) > 0:
+        warnings[_MOST_SHOWN:] = [f"and {more:,} more warnings, which `rkw check FILE` lists"]
+    for text in warnings + [text for text in notes if not text.startswith("warning: ")]:
+        note(text)
+
+
+def run_rates(args: argparse.Namespace) -> None:
+    import pandas as pd
+
+    from rkw.inputs import open_folder
+    from rkw.inputs.choosing import choose_records
+    from rkw.inputs.writing import csv_text
+
+    chosen = choose_records(
+        args.file, open_folder(args.data), args.population, args.start, args.end
+    )
+    _pass_on(chosen.notes)
+    rates = {each.population or "unnamed": each.rates(args.method) for each in chosen.records}
+    table = pd.concat(rates, names=["population"]).swaplevel().reset_index()
+    if args.json:
+        print_json(table.to_dict("list"))
+    else:
+        print(csv_text(table.round(8)), end="")
+
+
+def run_update(args: argparse.Namespace) -> None:
+    from rkw.inputs.update import update_folder
+
+    update = update_folder(
+        args.file,
+        args.data,
+        args.population,
+        args.start,
+        args.end,
+        args.method,
+        keep_registry=not args.tallies_only,
+        dry_run=args.dry_run,
+    )
+    _report(update, args)
+    if args.dry_run:
+        note("This was a dry run: nothing was written.")
+
+
+def run_fetch(args: argparse.Namespace) -> None:
+    from rkw.inputs.fetch import fetch_sources
+    from rkw.inputs.sources import SOURCES
+
+    for source in SOURCES:
+        url = source.url(args.mirror, args.latest)
+        text = f"{source.file}\n  from:  {url}\n  by:    {source.producer}\n  terms: {source.terms}"
+        (note if args.json else print)(text)
+    if not args.list:
+        _report(fetch_sources(args.data, latest=args.latest, mirror=args.mirror), args)
+
+
+def _report(update: "Update", args: argparse.Namespace) -> None:
+    _pass_on(update.notes)
+    if args.json:
+        changes = [dataclasses.asdict(change) for change in update.changes]
+        print_json({"changes": changes, "replaced": update.replaced and str(update.replaced)})
+        return
+    for change in update.changes:
+        print("\n".join(_describe(change)))
+    if update.replaced:
+        print(f"The files that were replaced are kept in {update.replaced}")
+
+
+def _describe(change: "Change") -> list[str]:
+    from rkw.inputs.window import SOURCES
+    from rkw.inputs.years import spans
+
+    lines = [f"{change.population}, {SOURCES[change.census]}"]
+    lines.append(f"  years added: {spans(change.years_added) or 'none'}")
+    if change.years_removed:
+        lines.append(f"  years removed: {spans(change.years_removed)}")
+    if change.births is not None:
+        lines += [f"  births: {_shown(change.births)}", f"  deaths: {_shown(change.deaths)}"]
+    lines.append(f"  past values revised: {len(change.revisions) or 'none'}")
+    lines += [
+        f"    {x.subject} {x.quantity}: {_shown(x.before)} -> {_shown(x.after)}"
+        for x in change.revisions[:_MOST_SHOWN]
+    ]
+    if (more := len(change.revisions) - _MOST_SHOWN) > 0:
+        lines.append(f"    and {more:,} more, which --json lists")
+    return [*lines, f"  λ before: {_growth(change.before)}", f"  λ after:  {_growth(change.after)}"]
+
+
+def _shown(value: Any) -> str:
+    if isinstance(value, float):
+        return f"{value:.4f}".rstrip("0").removesuffix(".")
+    return "none" if value is None else value
+
+
+def _growth(growth: "Growth | None") -> str:
+    if growth is None:
+        return "none (too few years or rates)"
+    return f"{growth.rate:.4f} ({growth.start}-{growth.end})"
