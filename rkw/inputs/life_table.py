@@ -1,4 +1,4 @@
-"""The files of the age-structured model: `life_table/` in a data folder, and schedule files."""
+"""The files of the age-structured model: `life_table/` in a data folder, and its tallies."""
 
 import dataclasses
 from collections.abc import Callable, Iterator, Sequence
@@ -6,19 +6,22 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from rkw.errors import InputError
 from rkw.inputs.folder import DataFolder
 from rkw.inputs.names import POPULATION, rows_of, spellings
 from rkw.inputs.problems import FileProblems, Problem, gathering
+from rkw.inputs.schedule_file import age_gaps, faulty_rows
 from rkw.inputs.table import Column, read_table
+from rkw.inputs.whale_tallies import read_age_tallies
+from rkw.inputs.window import check_window, choose_window
 from rkw.lifetable.captures import CaptureRecord, captures_by_age, fill_censuses
 from rkw.lifetable.estimates import maturation
 from rkw.lifetable.history import CLASSES, Constants, LifeHistory
 from rkw.lifetable.lotka import positive_growth_rate
-from rkw.lifetable.schedule import FIRST_AGE, MAX_AGE_CLASSES, MAX_FECUNDITY, SEXES, Schedule
+from rkw.lifetable.schedule import FIRST_AGE, MAX_AGE_CLASSES, MAX_FECUNDITY, SEXES
+from rkw.lifetable.tallied import TalliedSchedule, tallied_schedule
 
 SUBFOLDER = "life_table"
 _MOST = 10**7  # whales, or whale-years
@@ -31,13 +34,6 @@ def _number(name: str, most: float = _MOST, **options: Any) -> Column:
 
 _AGE, _FIRST, _LAST = (_number(n, MAX_AGE_CLASSES - 0.5) for n in ("age", "first_age", "last_age"))
 _YEAR = Column("year", "year")
-
-SCHEDULE_COLUMNS = (
-    dataclasses.replace(_AGE, aliases=("x",)),
-    _number("female_survival", 1, blank=True, aliases=("survival",)),
-    _number("male_survival", 1, required=False),
-    _number("fecundity", MAX_FECUNDITY, blank=True),
-)
 
 #: Each file's columns, and those that tell its rows apart.
 _FILES: dict[str, tuple[Sequence[Column], Sequence[str]]] = {
@@ -66,7 +62,7 @@ _FILES: dict[str, tuple[Sequence[Column], Sequence[str]]] = {
     "captures": (
         (
             *(POPULATION, _YEAR, Column("size")),
-            *(Column("sex", choices=_SEX | {"unknown": "unknown", "U": "unknown"}),),
+            Column("sex", choices=_SEX | {"unknown": "unknown", "U": "unknown"}),
             _number("whales"),
         ),
         (),
@@ -83,70 +79,11 @@ _FILES: dict[str, tuple[Sequence[Column], Sequence[str]]] = {
 _CAPTURE_FILES = ("captures", "size_classes", "censuses")
 
 
-def read_schedule(
-    path: Path | str, female_share: float = 0.5, problems: list[Problem] | None = None
-) -> Schedule:
-    """A schedule from a table of ``age``, ``female_survival``, ``male_survival``, ``fecundity``.
-
-    Ages run 0.5, 1.5, … or 0, 1, …, without gaps. A sex's cells are empty past its last age.
-    Without any ``male_survival``, males survive as females do. Errors are raised together, and
-    warnings are added to `problems`.
-    """
-    with gathering() as found:
-        table = read_table(path, SCHEDULE_COLUMNS, key=("age",), problems=found).sort_values("age")
-        if all(problem.warning for problem in found):  # a faulty row would show as a gap too
-            found += _schedule_faults(table)
-    if problems is not None:
-        problems += found
-    female, male = (table[f"{sex}_survival"].dropna().to_numpy() for sex in SEXES)
-    fecundity = table["fecundity"].to_numpy()[: len(female)]
-    return Schedule(female, male if len(male) else female, fecundity, female_share)
-
-
-def _schedule_faults(table: pd.DataFrame) -> Iterator[Problem]:
-    file, ages = table.attrs["file"], table["age"]
-    if table["female_survival"].isna().all():
-        yield Problem(file, None, "has no female_survival at any age")
-        return
-    if ages.iloc[0] not in (0, FIRST_AGE):
-        yield Problem(file, ages.index[0], f"ages must start at 0.5 or 0, not {ages.iloc[0]:g}")
-    yield from _gaps(table)
-    if table["male_survival"].isna().all():
-        yield Problem(file, None, "has no male_survival, so males survive as females do", True)
-    for name in ("female_survival", "male_survival"):
-        if (row := table[name].last_valid_index()) is None:
-            continue
-        within = ages <= ages[row]
-        for needed in (name, "fecundity") if name == "female_survival" else (name,):
-            yield from _where(table, within & table[needed].isna(), f"{needed} is missing")
-        if name == "female_survival":
-            late = ~within & (table["fecundity"] > 0)
-            yield from _where(table, late, "there is fecundity, but no female_survival")
-        if table.at[row, name] > 0:
-            message = f"nobody outlives age {ages[row]:g}, so its {name} is taken as 0"
-            yield Problem(file, row, message, warning=True)
-
-
-def _gaps(table: pd.DataFrame) -> Iterator[Problem]:
-    """Steps other than one year, in a table that is sorted by age."""
-    ages = table["age"]
-    for row, before, age in zip(ages.index[1:], ages.iloc[:-1], ages.iloc[1:], strict=True):
-        if not np.isclose(age - before, 1):
-            message = f"ages go from {before:g} to {age:g}; there must be one row for every year"
-            yield Problem(table.attrs["file"], row, message)
-
-
-def _where(table: pd.DataFrame, faulty: pd.Series, message: str) -> Iterator[Problem]:
-    for row in table.index[faulty]:
-        place = f"at age {table.at[row, 'age']:g}, " if "age" in table else ""
-        yield Problem(table.attrs["file"], row, place + message)
-
-
 def _row_faults(name: str, table: pd.DataFrame) -> Iterator[Problem]:
     """What no single cell shows."""
     for column in {"first_age", "last_age", "age"} & set(table) if name != "maturity" else ():
         odd = table[column] % 1 != FIRST_AGE
-        yield from _where(table, odd, f"{column} must be an age at a count: 0.5, 1.5, …")
+        yield from faulty_rows(table, odd, f"{column} must be an age at a count: 0.5, 1.5, …")
     for part, whole in (
         ("first_age", "last_age"),
         ("deaths", "at_risk"),
@@ -154,12 +91,12 @@ def _row_faults(name: str, table: pd.DataFrame) -> Iterator[Problem]:
         ("calves", "female_years"),
     ):
         if part in table:
-            yield from _where(table, table[part] > table[whole], f"{part} is above {whole}")
+            yield from faulty_rows(table, table[part] > table[whole], f"{part} is above {whole}")
     if name == "maturity":
         unknown = _mature_share(table).isna()
-        yield from _where(table, unknown, "give whales and mature, or an assumed_share")
+        yield from faulty_rows(table, unknown, "give whales and mature, or an assumed_share")
     if name == "early_fecundity":
-        yield from _gaps(table.sort_values("age"))
+        yield from age_gaps(table.sort_values("age"))
 
 
 def _mature_share(table: pd.DataFrame) -> pd.Series:
@@ -242,6 +179,34 @@ def read_captures(folder: DataFolder) -> dict[str, CaptureRecord]:
                 raise InputError("there are captures, but fewer than two censuses")
             records[name] = CaptureRecord(rows_of(captures, name), sizes, fill_censuses(counts))
     return records
+
+
+def read_population_ages(folder: DataFolder, name: str) -> pd.DataFrame:
+    """One population's tallies by year, sex and age. Empty if the folder has none for it."""
+    return rows_of(read_age_tallies(folder.path), name)
+
+
+def read_tallied_schedule(
+    folder: DataFolder, name: str | None = None, start: int | None = None, end: int | None = None
+) -> TalliedSchedule:
+    """A population's schedule from its tallies by age, in a window: 1987-2011 by default.
+
+    >>> from rkw.inputs import open_folder
+    >>> tallied = read_tallied_schedule(open_folder(), "SRKW", end=2025)
+    >>> tallied.start, tallied.end, len(tallied.schedule.fecundity)
+    (1987, 2025, 91)
+    """
+    check_window(start, end, None)
+    name = folder.population_name(name)
+    tallies = read_population_ages(folder, name)
+    if tallies.empty:
+        raise InputError(f"{name} has no tallies by age; `rkw update` makes them from a registry")
+    held = range(tallies["year"].min(), tallies["year"].max() + 1)
+    window = choose_window(name, {"registry": held}, start, end)
+    tallied = tallied_schedule(
+        tallies, read_life_history(folder), window.years[0], window.years[-1]
+    )
+    return dataclasses.replace(tallied, notes=(*window.notes, *tallied.notes))
 
 
 def check_life_table(folder: DataFolder) -> list[Problem]:

@@ -1,0 +1,110 @@
+"""Which ages and rates account for the difference in growth between two schedules."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from rkw.errors import InputError
+from rkw.lifetable.history import LifeHistory
+from rkw.lifetable.lotka import lotka_growth_rate, lotka_root
+from rkw.lifetable.schedule import Schedule
+from rkw.lifetable.tallied import TalliedSchedule
+from rkw.limits import MAX_REPLICATES, check_count
+
+RATES = ("survival", "fecundity", "female_share")
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
+
+
+@dataclass(frozen=True, eq=False)
+class GrowthGap:
+    """λ of a window less λ of the baseline, in parts that add up to the whole.
+
+    Each part has a ``contribution`` and a 95% interval, ``low`` to ``high``. The intervals
+    come from resampling the window's years; the baseline is held fixed.
+    """
+
+    by_age: pd.DataFrame
+    """One row for each ``rate`` (survival or fecundity) and female age group."""
+    by_rate: pd.DataFrame
+    """The sums for survival and fecundity, and the part of the female share."""
+    growth_interval: tuple[float, float]
+    """The 95% interval of the window's λ."""
+
+
+def _parameters(schedule: Schedule) -> np.ndarray:
+    """Rows of `RATES` by age. The female share is repeated, as each age's share of daughters."""
+    share = np.full(len(schedule.fecundity), schedule.female_share)
+    return np.stack([schedule.female_survival, schedule.fecundity, share])
+
+
+def _sensitivities(parameters: np.ndarray) -> np.ndarray:
+    """The change in λ for a unit change in each parameter, from Lotka's equation."""
+    survival, fecundity, share = parameters
+    mothers = np.cumprod(np.r_[1, survival[:-1]]) * np.r_[np.sqrt(survival[:-1]), 0.5]
+    rate = lotka_root(mothers * fecundity * share)
+    if rate == 0:
+        return np.zeros_like(parameters)
+    ages = np.arange(1, len(survival) + 1)
+    mothers = mothers * rate**-ages
+    terms = mothers * fecundity * share
+    onwards = np.cumsum(terms[::-1])[::-1] - terms / 2
+    by_survival = np.divide(onwards, survival, out=np.zeros_like(terms), where=survival > 0)
+    return np.stack([by_survival, mothers * share, mothers * fecundity]) * rate / (terms @ ages)
+
+
+def contributions(baseline: Schedule, other: Schedule) -> np.ndarray:
+    """The parts of λ of `other` less λ of `baseline`, with a row for each of `RATES` by age.
+
+    Each difference in a rate is multiplied by the mean sensitivity of λ to it along the straight
+    path between the schedules, so that no remainder is left.
+    """
+    first, last = _parameters(baseline), _parameters(other)
+    if first.shape != last.shape:
+        raise InputError(
+            f"the schedules have {first.shape[1]} and {last.shape[1]} female ages, and can be "
+            "compared only with the same number"
+        )
+    along = [_sensitivities(first + (last - first) * (node + 1) / 2) for node in _NODES]
+    return (last - first) * np.average(along, axis=0, weights=_WEIGHTS)
+
+
+def growth_gap(
+    tallied: TalliedSchedule, history: LifeHistory, draws: int, seed: int | np.random.Generator
+) -> GrowthGap:
+    """Where a window's growth was lost or gained, against the baseline of `history`."""
+    check_count("draws", draws, MAX_REPLICATES // 100)
+    baseline, rng = history.schedule(), np.random.default_rng(seed)
+    groups = history.age_groups["female"][["first_age", "last_age"]]
+    schedules = [tallied.schedule, *(tallied.resampled(rng) for _ in range(draws))]
+    parts = np.stack(
+        [
+            np.add.reduceat(contributions(baseline, x), groups["first_age"].to_numpy(int), axis=1)
+            for x in schedules
+        ]
+    )
+    by_age = [groups.assign(rate=RATES[i], **_summary(parts[:, i])) for i in range(2)]
+    low, high = np.quantile([lotka_growth_rate(x) for x in schedules[1:]], [0.025, 0.975])
+    return GrowthGap(
+        by_age=pd.concat(by_age, ignore_index=True),
+        by_rate=pd.DataFrame(_summary(parts.sum(axis=2)), pd.Index(RATES, name="rate")),
+        growth_interval=(float(low), float(high)),
+    )
+
+
+def _summary(parts: np.ndarray) -> dict[str, np.ndarray]:
+    low, high = np.quantile(parts[1:], [0.025, 0.975], axis=0)
+    return {"contribution": parts[0], "low": low, "high": high}
+
+
+def baseline_standard_error(history: LifeHistory) -> float:
+    """The standard error of the baseline's λ, by the delta method.
+
+    It carries the errors of the mortality of each age group and of the overall level of
+    fecundity. Errors in the ages and in the shape of the curves are left out.
+    """
+    schedule, groups = history.schedule(), history.age_groups["female"]
+    survival, fecundity, _ = _sensitivities(_parameters(schedule))
+    by_group = np.add.reduceat(survival, groups["first_age"].to_numpy(int)) * groups["se"]
+    level = history.constants.mean_fecundity_se / history.constants.mean_fecundity
+    return float(np.linalg.norm([*by_group, fecundity @ schedule.fecundity * level]))
