@@ -1,0 +1,78 @@
+"""The ledger as a table: every published value, with ours beside it."""
+
+import math
+from collections.abc import Iterable
+from importlib import import_module
+from pathlib import Path
+
+import pandas as pd
+
+from rkw.bundle import DEFAULT_DATA
+from rkw.errors import InputError
+from rkw.inputs import open_folder
+from rkw.ledger.entries import REPRODUCED, VERDICTS, Context, Ours, judge
+from rkw.limits import DEFAULT_REPLICATES, DEFAULT_SEED
+
+#: Each key names a file in data/published and a module in rkw.ledger.sources.
+PUBLICATIONS = {
+    "velez_espino_2014": "Vélez-Espino et al. 2014",
+    "velez_espino_2013": "Vélez-Espino et al. 2013",
+    "ward_2013": "Ward et al. 2013",
+    "olesiuk_1990": "Olesiuk et al. 1990",
+    "mock_2007": "Mock and Testa 2007",
+}
+UNEXPLAINED = "Outside the tolerance in this run; we have no explanation beyond chance."
+
+
+def published_values(publication: str) -> pd.DataFrame:
+    """The values printed in one publication, as text, by key."""
+    path = DEFAULT_DATA / "published" / f"{publication}.csv"
+    return pd.read_csv(path, dtype=str, keep_default_na=False, index_col="key")
+
+
+def _rows(publication: str, context: Context) -> Iterable[dict[str, object]]:
+    results = import_module(f"rkw.ledger.sources.{publication}").results(context)
+    for key, row in published_values(publication).iterrows():
+        ours = results[key]
+        ours = ours if ours is None or isinstance(ours, Ours) else Ours(float(ours))
+        verdict, tolerance = judge(row["value"], ours)
+        reason = "" if verdict == REPRODUCED else row["reason"] or UNEXPLAINED
+        yield {
+            "source": PUBLICATIONS[publication],
+            "where": row["where"],
+            "quantity": row["quantity"],
+            "published": row["value"],
+            "ours": ours.value if ours else math.nan,
+            "tolerance": tolerance,
+            "verdict": verdict,
+            "reason": reason,
+            "note": " ".join(filter(None, [row.get("note"), ours and ours.note])),
+            "key": key,
+        }
+
+
+def run_ledger(
+    data: Path | str | None = None,
+    *,
+    publications: Iterable[str] = tuple(PUBLICATIONS),
+    seed: int = DEFAULT_SEED,
+    replicates: int = DEFAULT_REPLICATES,
+    quick: bool = False,
+) -> pd.DataFrame:
+    """Recompute the published values and judge each one.
+
+    The whale data and the window are always the published ones. `data` can only add salmon
+    series that the publications did not print. The columns are `source`, `where`, `quantity`,
+    `published` (text, as printed), `ours`, `tolerance`, `verdict`, `reason`, `note` and `key`.
+    """
+    chosen = list(publications)
+    if unknown := [name for name in chosen if name not in PUBLICATIONS]:
+        raise InputError(f"unknown publication {unknown[0]!r}; try {', '.join(PUBLICATIONS)}")
+    context = Context(open_folder(), open_folder(data), seed, replicates, quick)
+    return pd.DataFrame([row for name in chosen for row in _rows(name, context)])
+
+
+def tally(ledger: pd.DataFrame) -> pd.DataFrame:
+    """How many values of each source got each verdict."""
+    counts = pd.crosstab(ledger["source"], ledger["verdict"])
+    return counts.reindex(index=ledger["source"].unique(), columns=VERDICTS, fill_value=0)
