@@ -1,0 +1,39 @@
+"""Column widths and type size with which a table fits the PDF's page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+_PAGE_WIDTH = 465  # points
+_CHARACTER = 0.5  # of the type size, with a margin
+_PADDING = 2  # characters
+_LARGEST, _SMALLEST = 9.0, 8.0
+
+
+def fit_columns(rows: Sequence[Sequence[str]]) -> tuple[float, list[float] | None]:
+    """The type size, and each column's share of the page (None if the table fits as it is).
+
+    The first row holds the headings. They wrap first, then the cells; then the type shrinks.
+
+    >>> fit_columns([["Year", "Whales"], ["2011", "88"]])
+    (9.0, None)
+    """
+    columns = list(zip(*rows, strict=False))
+    words = np.array([max(map(len, " ".join(c).split()), default=0) for c in columns]) + _PADDING
+    cells = np.maximum(words, [max(map(len, c[1:]), default=0) + _PADDING for c in columns])
+    whole = np.maximum(cells, [len(c[0]) + _PADDING for c in columns])
+
+    def size_for(widths: np.ndarray) -> float:
+        return float(min(_LARGEST, _PAGE_WIDTH / _CHARACTER / widths.sum()))
+
+    if size_for(whole) == _LARGEST:
+        return _LARGEST, None
+    if size_for(cells) >= _SMALLEST:
+        size, least, spare = size_for(cells), cells, (whole - cells).astype(float)
+    else:  # short cells, such as numbers with their intervals, stay on one line if they can
+        least = np.where(cells <= 18, cells, words)
+        least = least if size_for(least) >= _SMALLEST + 1 else words
+        size, spare = min(_SMALLEST, size_for(least)), np.sqrt(cells - least)
+    room = _PAGE_WIDTH / _CHARACTER / size - least.sum()
+    widths = least + room * spare / max(spare.sum(), 1e-9)
+    return size, (widths / widths.sum()).tolist()

@@ -1,0 +1,146 @@
+"""What a chapter calls to put prose, figures and tables on its page."""
+
+import io
+import json
+import numbers
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, NoReturn
+
+import pandas as pd
+from IPython import get_ipython
+from IPython.display import display
+from matplotlib.figure import Figure
+
+from rkw.inputs import open_folder
+from rkw.inputs.writing import csv_text
+from rkw.limits import (
+    DEFAULT_REPLICATES,
+    DEFAULT_SEED,
+    MAX_REPLICATES,
+    QUICK_REPLICATES,
+    check_count,
+)
+from rkw.population import Census
+from rkw.publish import style
+from rkw.publish.blocks import MIME_TYPE, ChapterEnd, placeholder
+from rkw.publish.prose import MISSING, fill, num, text, without_myst
+from rkw.publish.study import Study
+
+__all__ = ["begin", "download", "figure", "say", "stop", "table", "text"]
+
+
+def begin(
+    data: Path | str | None = None,
+    population: str | None = None,
+    start: int | None = None,
+    end: int | None = None,
+    census: Census | None = None,
+    seed: int = DEFAULT_SEED,
+    replicates: int = DEFAULT_REPLICATES,
+    quick: bool = False,
+) -> Study:
+    """Open the data, set the figure style, and teach the notebook the `%%say` magic."""
+    check_count("replicates", replicates, MAX_REPLICATES)
+    style.use()
+    if shell := get_ipython():
+        shell.register_magic_function(lambda _, cell: say(cell), "cell", "say")
+    folder = open_folder(data)
+    populations = folder.populations(start, end, census, population)
+    replicates = min(replicates, QUICK_REPLICATES) if quick else replicates
+    return Study(folder, populations, start, end, census, seed, replicates, quick)
+
+
+def say(template: str, **values: Any) -> None:
+    """Show MyST Markdown, filled in as a Jinja template from the notebook's variables."""
+    shell = get_ipython()
+    myst = fill(template, {**(shell.user_ns if shell else {}), **values})
+    if myst.strip():
+        _show(myst, {}, {"text/markdown": without_myst(myst)})
+
+
+def stop(reason: str) -> NoReturn:
+    """End the chapter here, with a note in plain text, because the data cannot support it."""
+    say(":::{admonition} This chapter ends here\n:class: warning\n\n{{ why }}\n:::", why=reason)
+    raise ChapterEnd(reason)
+
+
+def figure(fig: Figure, name: str, caption: str, alt: str) -> None:
+    """Show a numbered figure. `caption` is MyST; `alt` is plain text for those who cannot see."""
+    style.plain_log_ticks(fig)
+    svg, file = io.StringIO(), f"{_checked(name)}.svg"
+    fig.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+    if fig.canvas.manager:  # made by pyplot, which would show it again
+        import matplotlib.pyplot as plt
+
+        plt.close(fig)
+    myst = (
+        f"```{{figure}} {placeholder(file)}\n:name: {name}\n:width: 100%\n"
+        f":alt: {json.dumps(_line(alt), ensure_ascii=False)}\n\n{_line(caption)}\n```"
+    )
+    _show(myst, {file: svg.getvalue()}, {"image/svg+xml": svg.getvalue()})
+
+
+def table(
+    frame: pd.DataFrame,
+    name: str,
+    caption: str,
+    digits: int | Mapping[str, int] = 3,
+    index: bool = False,
+) -> None:
+    """Show a numbered table, with a link to it as CSV. `caption` is MyST; cells are plain text.
+
+    `digits` is the number of decimals, for all columns or by column. The CSV is not rounded.
+    """
+    frame = frame.reset_index(names=[n or "" for n in frame.index.names]) if index else frame
+    file, grid = f"{_checked(name)}.csv", _grid(frame, digits)
+    link = f"{{download}}`CSV <{placeholder(file)}>`"
+    myst = f":::{{table}} {_line(caption)} {link}\n:name: {name}\n\n{grid}\n:::"
+    _show(myst, {file: _csv(frame)}, {"text/markdown": f"{without_myst(caption)}\n\n{grid}"})
+
+
+def download(frame: pd.DataFrame, name: str, description: str) -> None:
+    """Offer a table that is too large for the page as CSV. `description` is MyST."""
+    file = f"{_checked(name)}.csv"
+    myst = f"{_line(description).rstrip('.')}: {{download}}`results/{file} <{placeholder(file)}>`."
+    _show(myst, {file: _csv(frame)}, {"text/markdown": without_myst(description)})
+
+
+def _show(myst: str, files: dict[str, str], in_jupyter: dict[str, str]) -> None:
+    display({MIME_TYPE: {"myst": myst, "files": files}, **in_jupyter}, raw=True)
+
+
+def _checked(name: str) -> str:
+    if not re.fullmatch(r"[a-z0-9][a-z0-9_-]*", name):
+        raise ValueError(f"a name may hold only small letters, digits, - and _, not {name!r}")
+    return name
+
+
+def _line(words: str) -> str:
+    return " ".join(words.split())
+
+
+def _csv(frame: pd.DataFrame) -> str:
+    return csv_text(frame, float_format="%.8g")
+
+
+def _cell(value: Any, digits: int) -> str:
+    if pd.api.types.is_bool(value):
+        return "yes" if value else "no"
+    if value is None or value is pd.NA:
+        return MISSING
+    if isinstance(value, numbers.Real):
+        return num(float(value), 0 if isinstance(value, numbers.Integral) else digits)
+    return text(value)
+
+
+def _grid(frame: pd.DataFrame, digits: int | Mapping[str, int]) -> str:
+    """A Markdown table. A column is set to the right if all its cells begin as numbers do."""
+    columns = []
+    for heading, values in frame.items():
+        places = digits if isinstance(digits, int) else digits.get(heading, 3)
+        cells = [_cell(value, places) for value in values.astype(object)]
+        numeric = all(re.fullmatch(r"(?:[\W\d]|to|e(?=.?\d))*", cell) for cell in cells)
+        columns.append([text(heading), "--:" if numeric else ":--", *cells])
+    return "\n".join(f"| {' | '.join(row)} |" for row in zip(*columns, strict=True))

@@ -1,0 +1,36 @@
+"""The settings of one run of the book, and the data that they select."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from rkw.inputs import DataFolder
+from rkw.population import Census, Population
+from rkw.publish.style import COLOURS
+
+T = TypeVar("T")
+_OWN_COLOURS = ("SRKW", "NRKW")  # these keep theirs in any data folder
+
+
+@dataclass(frozen=True)
+class Study:
+    """What a chapter works from. `page.begin` makes one."""
+
+    folder: DataFolder
+    populations: list[Population]
+    start: int | None
+    """The window as it was asked for; each population has its own `start` and `end`."""
+    end: int | None
+    census: Census | None
+    seed: int
+    replicates: int
+    quick: bool
+
+    def size(self, full: T, quick: T) -> T:
+        """The size of a computation, in a full build and in a quick one."""
+        return quick if self.quick else full
+
+    def colour(self, population: Population | str) -> str:
+        """The colour of a population throughout the book."""
+        name = population if isinstance(population, str) else population.name
+        names = list(dict.fromkeys([*_OWN_COLOURS, *self.folder.population_names, name]))
+        return COLOURS[names.index(name) % len(COLOURS)]
