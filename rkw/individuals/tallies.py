@@ -11,7 +11,7 @@ from rkw.individuals.stages import age_class
 
 #: The year from which Ward et al. (2013) project.
 PUBLISHED_END = 2011
-NO_POD = "no pod"
+NO_POD, ALL_PODS = "no pod", "all"
 
 AGE_KEY = ["year", "sex", "age"]
 POD_KEY = ["year", "pod", "sex", "age_from"]
@@ -61,7 +61,7 @@ def pod_names(pods: pd.Series) -> pd.Series:
     """Pods as they are spoken of: J, K and L for a registry's J001, K001 and L001."""
     if pods.dropna().astype("str").str.fullmatch(r"[A-Z]0*1").all():
         pods = pods.astype("str").str[0]
-    return pods.astype("str").fillna(NO_POD)
+    return pods.astype("str").fillna(NO_POD).replace(ALL_PODS, f"{ALL_PODS} (pod)")
 
 
 def _whale_years(

@@ -1,0 +1,125 @@
+"""Growth and life history from the fitted rates, and what past fishing cost in growth."""
+
+import numpy as np
+import pandas as pd
+
+from rkw.errors import InputError
+from rkw.individuals.rates import RateDraws
+from rkw.individuals.stages import ADULT_AGE, BREEDING_AGES, LAST_BREEDING_AGE, stage_of
+
+_AGES = np.arange(LAST_BREEDING_AGE + 1)
+
+
+def interval(draws: np.ndarray) -> dict[str, float]:
+    """The median of some draws, and their central 95% interval."""
+    quantiles = np.quantile(draws, (0.5, 0.025, 0.975)).tolist()
+    return dict(zip(("median", "lower", "upper"), quantiles, strict=True))
+
+
+def breeding_matrix(survival: np.ndarray, fecundity: np.ndarray, female_share: float) -> np.ndarray:
+    """One draw's matrix of females by age, from 0 to 42, and by whether they calved this year.
+
+    The first 43 states are the females without a new calf. The other 33 are the mothers aged 10
+    to 42, who cannot calve next year. The first state, the newborns, has yet to survive its year.
+    """
+    ages = len(_AGES)
+    lives = survival[stage_of(_AGES, female=True)]
+    calves = np.concatenate([np.zeros(ADULT_AGE), fecundity])
+    matrix = np.zeros((ages + len(BREEDING_AGES),) * 2)
+    for age in _AGES[:-1]:
+        matrix[age + 1, age] = lives[age] * (1 - calves[age + 1])
+        if age + 1 >= ADULT_AGE:
+            matrix[ages + age + 1 - ADULT_AGE, age] = lives[age] * calves[age + 1]
+        if age >= ADULT_AGE:
+            matrix[age + 1, ages + age - ADULT_AGE] = lives[age]
+    matrix[0] = female_share * matrix[ages:].sum(axis=0)
+    return matrix
+
+
+def births_by_age(fecundity: np.ndarray) -> np.ndarray:
+    """Calves a year for each living female, given that last year's mothers cannot calve."""
+    births = fecundity.copy()
+    for age in range(1, births.shape[1]):
+        births[:, age] *= 1 - births[:, age - 1]
+    return births
+
+
+def _survivorship(survival: np.ndarray, female: bool) -> np.ndarray:
+    """The share of calves that reach each age from 1 to 43."""
+    return np.cumprod(survival[:, stage_of(_AGES, female)], axis=1)
+
+
+def _lifetime_births(survival: np.ndarray, fecundity: np.ndarray) -> np.ndarray:
+    """The calves that a newborn female can expect at each age from 10 to 42."""
+    return _survivorship(survival, True)[:, BREEDING_AGES - 1] * births_by_age(fecundity)
+
+
+def growth_draws(
+    rates: RateDraws, salmon: float | None = None, pod: str | None = None
+) -> np.ndarray:
+    r"""λ for each draw: the dominant eigenvalue of the matrix by age and breeding state.
+
+    It is the root of :math:`\varphi \sum_x l_x m_x \lambda^{-x} = 1`, which is far quicker to
+    find. `salmon` is the mean abundance unless given. Survival is that of one `pod`, or else the
+    mean over pods.
+    """
+    births = _lifetime_births(rates.survival(salmon, pod), rates.fecundity(salmon))
+    daughters = np.maximum(rates.female_share[:, None] * births, 1e-100)
+    rate = np.zeros(len(rates))
+    for _ in range(50):  # Newton's method on the log of the sum, which is convex in log λ
+        terms = daughters * np.exp(-rate[:, None] * BREEDING_AGES)
+        total = terms.sum(axis=1)
+        step = np.log(total) * total / (terms @ BREEDING_AGES)
+        rate += step
+        if np.abs(step).max() < 1e-9:
+            break
+    return np.exp(rate)
+
+
+def life_history(rates: RateDraws) -> pd.DataFrame:
+    """Draws of λ, life expectancy at birth and lifetime calves, at the mean salmon abundance.
+
+    `calves` allows for death; `calves_of_survivor` is for a female that lives to 43.
+    """
+    survival, fecundity = rates.survival(), rates.fecundity()
+
+    def expectancy(female: bool) -> np.ndarray:
+        alive = _survivorship(survival, female)
+        oldest = survival[:, stage_of(LAST_BREEDING_AGE + 1, female)]
+        return alive.sum(axis=1) + alive[:, -1] * oldest / np.maximum(1 - oldest, 1e-12)
+
+    return pd.DataFrame(
+        {
+            "lambda": growth_draws(rates),
+            "life_expectancy_female": expectancy(True),
+            "life_expectancy_male": expectancy(False),
+            "calves": _lifetime_births(survival, fecundity).sum(axis=1),
+            "calves_of_survivor": births_by_age(fecundity).sum(axis=1),
+        }
+    )
+
+
+def fishing_cost(rates: RateDraws, terminal_run: pd.Series, ocean: pd.Series) -> pd.DataFrame:
+    """λ by year and pod at the terminal run, and at the whole ocean index with no fishing.
+
+    Each `quantity` has a median and a 95% interval: ``fished`` and ``unfished`` are the two
+    values of λ, ``gain`` is their difference and ``percent_gain`` that as a share of ``fished``.
+    """
+    both = pd.concat([terminal_run, ocean], axis="columns").dropna()
+    if both.empty:
+        raise InputError("the terminal run and the ocean index have no year in common")
+    rows = []
+    for year, run, whole in both.itertuples():
+        alike: dict[str | None, dict[str, dict[str, float]]] = {}
+        for pod in rates.pod_shares:
+            kind = pod if pod in rates.pod_effects else None
+            if kind not in alike:
+                fished, unfished = (growth_draws(rates, fish, pod) for fish in (run, whole))
+                alike[kind] = {
+                    "fished": interval(fished),
+                    "unfished": interval(unfished),
+                    "gain": interval(unfished - fished),
+                    "percent_gain": interval(100 * (unfished / fished - 1)),
+                }
+            rows += [{"year": year, "pod": pod, "quantity": q, **x} for q, x in alike[kind].items()]
+    return pd.DataFrame(rows)

@@ -1,0 +1,167 @@
+"""Which terms the data support: salmon series, density, populations and pods."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from scipy.special import softmax
+
+from rkw.errors import InputError
+from rkw.individuals import records
+from rkw.individuals.logistic import Trials, aic, posterior_mode
+from rkw.individuals.records import Method
+from rkw.individuals.stages import BREEDING_AGES
+from rkw.individuals.summaries import densities
+from rkw.individuals.tallies import WhaleTallies
+
+#: The SD between pods, on the logit scale, has a half-normal prior with this scale.
+_POD_SPREAD_PRIOR = 0.5
+_POD_SPREADS = np.linspace(0.025, 1.975, 40)
+
+
+def _window_records(
+    populations: Sequence[WhaleTallies], start: int | None, end: int | None, method: Method
+) -> dict[str, pd.DataFrame]:
+    window = records.fitting_window(populations[0], start, end)
+    return records.pooled_records(populations, *window, method)
+
+
+def compare_salmon(
+    populations: Sequence[WhaleTallies],
+    series: Mapping[str, pd.Series],
+    *,
+    start: int | None = None,
+    end: int | None = None,
+    method: Method = "report",
+) -> pd.DataFrame:
+    """The AIC that each salmon series gains, best first (Ward et al. 2013, Tables 8 and 9).
+
+    Series cover different years, so each is set against no salmon over its own `years`. A gain
+    is positive if the series helps, and never below -2. Slopes are for one standard deviation.
+    A series that cannot be fitted keeps its row, with the reason as its `note`.
+    """
+    base = _window_records(populations, start, end, method)
+    table = []
+    for name, salmon in series.items():
+        row: dict[str, object] = {"series": name, "note": ""}
+        try:
+            for rate, all_rows in base.items():
+                rows = records.with_salmon(all_rows, salmon.rename(None))
+                model = records.regression(rows, ["population", "salmon"])
+                row["years"] = rows["year"].nunique()
+                row[f"{rate}_gain"] = aic(records.regression(rows, ["population"])) - aic(model)
+                row[f"{rate}_slope"] = posterior_mode(model)[0][-1]
+        except InputError as error:
+            row = {"series": name, "note": str(error)}
+        table.append(row)
+    numbers = [f"{rate}_{part}" for part in ("gain", "slope") for rate in base]
+    result = pd.DataFrame(table, columns=["series", "years", *numbers, "note"])
+    result.insert(4, "total_gain", result["fecundity_gain"] + result["survival_gain"])
+    return result.sort_values("total_gain", ascending=False, kind="stable", ignore_index=True)
+
+
+def _candidates(measures: Sequence[str], salmon: bool, several: bool) -> dict[str, list[str]]:
+    """Each model's terms. With several populations, each may respond in its own way."""
+
+    def crossed(*terms: str) -> list[str]:
+        return ["population", *terms, *(f"population:{term}" for term in terms)]
+
+    each = "population × " if several else ""
+    models: dict[str, list[str]] = {"null": []}
+    if several:
+        models["population"] = ["population"]
+    models |= {f"{each}{measure}": crossed(measure) for measure in (*measures, "year")}
+    if salmon:
+        if several:
+            models["population + salmon"] = ["population", "salmon"]
+        models[f"{each}salmon"] = crossed("salmon")
+        for measure in measures:
+            models[f"{each}{measure} + {each}salmon"] = crossed(measure, "salmon")
+            models[f"{each}{measure} × salmon"] = crossed(measure, "salmon", f"{measure}:salmon")
+    return models
+
+
+def compare_density(
+    populations: Sequence[WhaleTallies],
+    salmon: pd.Series | None = None,
+    *,
+    start: int | None = None,
+    end: int | None = None,
+    method: Method = "report",
+) -> pd.DataFrame:
+    """AIC of models with density, salmon and population terms (Ward et al. 2013, Tables 5, 6).
+
+    All are fitted to the same years, and `delta_aic` is 0 for the best model of each `rate`.
+    `density_slope` is for one standard deviation in the first population; crowding would make it
+    negative.
+    """
+    crowding = pd.concat({x.name: densities(x) for x in populations})
+    models = _candidates(list(crowding), salmon is not None, len(populations) > 1)
+    table = []
+    for rate, rows in _window_records(populations, start, end, method).items():
+        rows = rows.join(crowding, on=["population", "predictor_year"]).dropna()
+        rows = rows if salmon is None else records.with_salmon(rows, salmon)
+        for name, terms in models.items():
+            model = records.regression(rows, terms)
+            density = model.design.columns.isin(crowding.columns)
+            slope = posterior_mode(model)[0][density][0] if density.any() else np.nan
+            table.append({"rate": rate, "model": name, "aic": aic(model), "density_slope": slope})
+    result = pd.DataFrame(table)
+    result.insert(3, "delta_aic", result["aic"] - result.groupby("rate")["aic"].transform("min"))
+    return result
+
+
+def _deviations(base: Trials, groups: pd.Series) -> pd.DataFrame:
+    """The mean and SD of each group's random effect, averaged over the spread between groups.
+
+    At each spread the posterior is taken as normal (Laplace's approximation), which also gives
+    the evidence for that spread.
+    """
+    members = pd.get_dummies(groups.to_numpy(), dtype=float)
+    design = pd.concat([base.design, members], axis="columns")
+    count = members.shape[1]
+    means, variances, evidence = [], [], []
+    for spread in _POD_SPREADS:
+        model = replace(base, design=design, prior_sd=np.append(base.prior_sd, [spread] * count))
+        mode, covariance = posterior_mode(model)
+        means.append(mode[-count:])
+        variances.append(np.diag(covariance)[-count:])
+        volume = np.linalg.slogdet(covariance)[1] / 2 - count * np.log(spread)
+        evidence.append(model.log_posterior(mode) + volume - (spread / _POD_SPREAD_PRIOR) ** 2 / 2)
+    weight = softmax(evidence)
+    mean = weight @ means
+    sd = np.sqrt(weight @ (np.array(variances) + (np.array(means) - mean) ** 2))
+    return pd.DataFrame({"deviation": mean, "sd": sd}, index=members.columns)
+
+
+def pod_effects(
+    populations: Sequence[WhaleTallies],
+    *,
+    start: int | None = None,
+    end: int | None = None,
+    method: Method = "report",
+) -> pd.DataFrame:
+    """Each pod's random effect on the logit of each rate (Ward et al. 2013, Table 3).
+
+    A `deviation` is from the average pod of all the `populations`, shrunk towards it. Pod
+    tallies give ages only by class, so fecundity here has a level for each class, not a quartic.
+    """
+    start, end = records.fitting_window(populations[0], start, end)
+    classes = pd.concat([x.pods.assign(population=x.name) for x in populations])
+    breeding = classes["age_from"].isin(BREEDING_AGES) & classes["year"].between(start + 1, end)
+    births = records.calving_records(classes[breeding], method)
+    levels = pd.get_dummies(births["age_from"].to_numpy(), prefix="age", dtype=float)
+    prior = np.full(levels.shape[1], records.LEVEL_PRIOR)
+    lives = records.pooled_records(populations, start, end, method)["survival"]
+    calved, trials = births[["successes", "trials"]].to_numpy(float).T
+    models = {
+        "fecundity": (births, Trials(levels, calved, trials, prior)),
+        "survival": (lives, records.regression(lives, l_pod=False)),
+    }
+    tables = []
+    for rate, (rows, model) in models.items():
+        by_pod = rows.groupby(["population", "pod"], sort=False)
+        pods = by_pod.size().index.to_frame(index=False).assign(rate=rate)
+        tables.append(pods.join(_deviations(model, by_pod.ngroup())))
+    return pd.concat(tables).sort_values(["rate", "population", "pod"], ignore_index=True)
