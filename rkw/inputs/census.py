@@ -130,7 +130,7 @@ def read_census(path: Path | str, problems: list[Problem] | None = None) -> list
             records = [CensusRecords(kind, each.population, each) for each in registries]
         else:
             if kind == "rates table":
-                table = rates_table.read_rates(Path(path), found, named=False)
+                table = rates_table.read_rates(Path(path), found, whole=False)
             else:
                 table = age_counts.read_age_counts(path, found)
             groups = table.groupby(table["population"].fillna(""), sort=False)

@@ -1,5 +1,6 @@
 """The table of yearly vital rates, `vital_rates.csv`."""
 
+import dataclasses
 from pathlib import Path
 
 import pandas as pd
@@ -22,14 +23,22 @@ COLUMNS = (YEAR, OPTIONAL_POPULATION, *_VALUE_COLUMNS)
 
 
 def read_rates(
-    path: Path, problems: list[Problem] | None = None, *, named: bool = True
+    path: Path, problems: list[Problem] | None = None, *, whole: bool = True
 ) -> pd.DataFrame:
-    """Yearly rates by population. Unless it must be `named`, the table may name none."""
-    columns = (YEAR, POPULATION, *_VALUE_COLUMNS) if named else COLUMNS
+    """Yearly rates by population.
+
+    Unless it is a folder's `whole` table, it may name no population, and a gap is only a
+    warning: it may be meant to revise some years of another table.
+    """
+    columns = (YEAR, POPULATION, *_VALUE_COLUMNS) if whole else COLUMNS
     with gathering(problems) as found:
         table = respell(read_table(path, columns, key=("population", "year"), problems=found))
         found += unnamed_rows(table)
-        found += year_gaps(table, found, "a year with no census needs a row of empty cells")
+        if whole:
+            found += year_gaps(table, found, "a year with no census needs a row of empty cells")
+        else:
+            gaps = year_gaps(table, found, "the data folder must already hold them")
+            found += [dataclasses.replace(gap, warning=True) for gap in gaps]
     return table
 
 

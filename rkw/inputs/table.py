@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from itertools import islice
 from pathlib import Path
 from typing import Any, Literal
@@ -69,7 +69,9 @@ class Column:
             return "is not a whole number"
         if least <= value <= most:
             return None
-        return f"is below {least:g}" if most == math.inf else f"is outside {least:g} to {most:g}"
+        if most == math.inf:
+            return f"is below {least:.10g}"
+        return f"is outside {least:.10g} to {most:.10g}"
 
     def parse(self, cell: str, mark: str | None) -> Any:
         """The value of a cell, or None if it is missing. A ValueError says what is wrong."""
@@ -250,18 +252,21 @@ def _records(
         if len(own := decimal_marks(cells[place] for cells in body.values())) == 1:
             marks[name] = own.pop()
 
+    parsers = {  # most cells repeat an earlier one
+        column.name: lru_cache(1024, typed=True)(partial(column.parse, mark=marks.get(column.name)))
+        for column in present
+    }
+
     records: dict[int, dict[str, Any]] = {}
     faulty = []
     first_seen: dict[tuple[str, ...], int] = {}
     for number, cells in body.items():
         record, faults = {}, []
-        for column in present:
+        for name, parse in parsers.items():
             try:
-                record[column.name] = column.parse(
-                    cells[places[column.name]], marks.get(column.name)
-                )
+                record[name] = parse(cells[places[name]])
             except ValueError as error:
-                faults.append(f"{column.name} {error}")
+                faults.append(f"{name} {error}")
         parts = [name for name in key if name in places]
         if parts and all(name in record for name in parts):
             identity = tuple(str(record[name]).casefold() for name in parts)

@@ -1,0 +1,40 @@
+import pytest
+
+from rkw.inputs.saving import init_folder
+from tests.inputs.simulated import simulate_registry
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write text, bytes or a DataFrame to a file in the test's folder, and return its path."""
+
+    def write_file(content, name="census.csv"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if hasattr(content, "to_csv"):
+            content = content.to_csv(index=False)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write_file
+
+
+@pytest.fixture
+def mine(tmp_path):
+    """A copy of the default data."""
+    return init_folder(tmp_path / "mine")
+
+
+@pytest.fixture(scope="session")
+def simulated():
+    """A simulated registry, censused from 1985 to 2020."""
+    return simulate_registry()
+
+
+@pytest.fixture
+def contents():
+    """Every file and folder under a path, to show that nothing changed."""
+    return lambda root: {
+        path.relative_to(root).as_posix(): path.is_file() and path.read_bytes()
+        for path in root.rglob("*")
+    }
