@@ -28,6 +28,12 @@ def calves_lost(history: LifeHistory, calf_age: float) -> np.ndarray:
     return -np.diff(at_least, append=0)
 
 
+def age_correction(history: LifeHistory, calf_age: float) -> float:
+    """The years added to a female's age for the calves that she may have lost unseen."""
+    lost = calves_lost(history, calf_age)
+    return float(history.constants.calving_interval * lost @ np.arange(len(lost)))
+
+
 def mother_age(history: LifeHistory, calf_age: float) -> pd.Series:
     """The chance of each age of a female first seen with an oldest calf of `calf_age`.
 
@@ -52,6 +58,6 @@ def ageing_table(history: LifeHistory, calf_ages: list[float]) -> pd.DataFrame:
         chances = mother_age(history, calf_age)
         age, below = float(chances @ chances.index), chances.cumsum()
         low, high = ((below >= share).idxmax() for share in (0.1, 0.9))
-        rows.append((age - calf_age - history.first_birth_age, age, low, high))
+        rows.append((age_correction(history, calf_age), age, low, high))
     index = pd.Index(calf_ages, name="calf_age")
     return pd.DataFrame(rows, index, ["correction", "age", "low", "high"])

@@ -64,3 +64,15 @@ def sustainable_harvest(
     females, males = (float(stable[sex] @ chosen[sex]) for sex in SEXES)
     share_female = females / (females + males) if females + males else np.nan
     return Harvest(rate, rate * (females + males), share_female, after)
+
+
+def male_harvest(schedule: Schedule, age: float) -> float:
+    """The yearly catch, as a share of the count, if every male is taken on reaching `age`.
+
+    Males bear no calves, so in this model the females go on as before.
+    """
+    stable, ages = stable_structure(schedule), schedule.ages("male")
+    if age not in ages:
+        raise InputError(f"males are not counted at age {age:g}")
+    males = stable["male"][ages <= age]
+    return float(males[-1] / (males.sum() + stable["female"].sum()))

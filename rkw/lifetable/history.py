@@ -155,8 +155,7 @@ class LifeHistory:
         """
         change = change or Change()
         survival = {}
-        for sex in SEXES:
-            mortality = by_single_age(self.age_groups[sex], "mortality")
+        for sex, mortality in self._mortality.items():
             young = census_ages(len(mortality)) < self.adult_age
             factor = np.where(young, change.juvenile_mortality, change.adult_mortality)
             survival[sex] = 1 - np.minimum(1, mortality * factor)
@@ -170,6 +169,14 @@ class LifeHistory:
             np.minimum(fecundity, MAX_FECUNDITY),
             self.constants.female_share,
         )
+
+    @cached_property
+    def _mortality(self) -> dict[Sex, np.ndarray]:
+        """Each age group's mortality, repeated for every age in it."""
+        return {
+            sex: np.repeat(x["mortality"].to_numpy(), (x["last_age"] - x["first_age"] + 1).map(int))
+            for sex, x in self.age_groups.items()
+        }
 
     def _delay(self, change: Change) -> float:
         return self.first_birth_age * (change.first_birth_age - 1)
@@ -185,12 +192,6 @@ class LifeHistory:
         calving = expit(c.senescence_rate * (c.senescence_age - early.index.to_numpy()))
         printed = 2 * early / calving
         return np.where(ages > early.index.max(), fitted, printed.reindex(ages, fill_value=0))
-
-
-def by_single_age(groups: pd.DataFrame, column: str) -> np.ndarray:
-    """Repeat each age group's value for every age in it."""
-    widths = groups["last_age"].to_numpy() - groups["first_age"].to_numpy() + 1
-    return np.repeat(groups[column].to_numpy(), widths.astype(int))
 
 
 def _age_groups(mortality: pd.DataFrame, sex: Sex) -> pd.DataFrame:
