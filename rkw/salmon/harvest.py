@@ -49,26 +49,32 @@ class Harvest:
 
     rates: pd.DataFrame
     """Years by indicators. NaN where an indicator has no record."""
-    weights: pd.DataFrame
-    """The indicators' terminal runs where all are known, else equal weights."""
+    sizes: pd.DataFrame
+    """The indicators' numbers before fishing where all are known, else equal sizes."""
     notes: tuple[str, ...] = ()
 
-    def combine(self, values: pd.DataFrame) -> pd.Series:
-        """The weighted mean over indicators. Each one's mean stands in for its missing years."""
-        numbers = values.to_numpy()
-        filled = np.where(np.isnan(numbers), np.nanmean(numbers, axis=0), numbers)
-        return pd.Series(np.average(filled, axis=1, weights=self.weights), index=values.index)
+    def mean_rate(self) -> pd.Series:
+        """The yearly harvest rate of the indicators together."""
+        pooled = np.average(_filled(self.rates.to_numpy()), axis=1, weights=self.sizes)
+        return pd.Series(pooled, index=self.rates.index)
 
     def scalar(self, measure: str, multiplier: float) -> pd.Series:
         """What each year's salmon are multiplied by when harvest rates h become min(1, Xh).
 
         A terminal run is what the fishery leaves, so it scales by (1 - Xh) / (1 - h). An ocean
-        abundance gains the fish no longer caught, so it scales by 1 + h - Xh.
+        abundance gains the fish no longer caught, so it scales by 1 + h - Xh. Indicators are
+        pooled, and each one's mean scalar stands in for its missing years.
         """
         check_multiplier(multiplier)
-        spared = self.rates - (multiplier * self.rates).clip(upper=1)
-        gain = spared / (1 - self.rates) if measure == TERMINAL_RUN else spared
-        return (1 + self.combine(gain)).clip(lower=0)
+        rates = self.rates.to_numpy()
+        counted = 1 - rates if measure == TERMINAL_RUN else np.ones_like(rates)
+        gain = (rates - np.minimum(multiplier * rates, 1)) / counted
+        pooled = np.average(_filled(gain), axis=1, weights=self.sizes * _filled(counted))
+        return pd.Series(np.maximum(1 + pooled, 0), index=self.rates.index)
+
+
+def _filled(values: np.ndarray) -> np.ndarray:
+    return np.where(np.isnan(values), np.nanmean(values, axis=0), values)
 
 
 def stock_harvest(salmon: Salmon, key: Key, years: pd.Index) -> Harvest:
@@ -106,12 +112,11 @@ def stock_harvest(salmon: Salmon, key: Key, years: pd.Index) -> Harvest:
             f"A mean stands in for a missing harvest rate of {key.stock} "
             f"in {gaps} of {len(years)} years."
         )
-    weights = pd.DataFrame(1.0, index=years, columns=rates.columns)
+    sizes = pd.DataFrame(1.0, index=years, columns=rates.columns)
     if all(code in salmon.indicator_runs for code in columns):
         runs = pd.DataFrame({code: salmon.indicator_runs[code] for code in columns})
-        runs = runs.reindex(years).where(rates.notna())
-        weights = runs.fillna(runs.mean())
-    return Harvest(rates, weights, tuple(notes))
+        sizes = runs.reindex(years) / (1 - rates)
+    return Harvest(rates, sizes.fillna(sizes.mean()), tuple(notes))
 
 
 def with_ocean_proxy(salmon: Salmon) -> Salmon:

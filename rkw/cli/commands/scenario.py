@@ -1,0 +1,157 @@
+"""`rkw scenario`: growth and risk under a change in Chinook harvest."""
+
+import argparse
+from typing import TYPE_CHECKING, TypeVar
+
+from rkw.cli.options import WINDOW, Commands, add_command, chosen_population
+from rkw.cli.output import note, print_table
+from rkw.cli.salmon import MEASURES, METHODS, add_salmon_flags, chosen_salmon
+from rkw.errors import InputError
+
+if TYPE_CHECKING:
+    from rkw.inputs import DataFolder
+    from rkw.salmon import Change, Scenario
+
+T = TypeVar("T")
+_OWN_FLAGS = ("stock", "measure", "harvest", "link")
+
+
+def register(commands: Commands) -> None:
+    summary = "growth and risk if the ocean harvest of Chinook changed"
+    flags = (*WINDOW, "draws", "years", "replicates", "seed", "json")
+    parser = add_command(commands, "scenario", summary, run, *flags)
+    parser.epilog = (
+        "Example: rkw scenario --stock FALL --harvest 0. For several stocks, repeat --stock, and "
+        "give --measure and --harvest once for all or once for each."
+    )
+    add = parser.add_argument
+    add("--stock", action="append", metavar="S", help="a Chinook stock, such as FALL")
+    add(
+        "--measure",
+        action="append",
+        choices=MEASURES,
+        help="the abundance that the whales respond to (default: terminal_run)",
+    )
+    goal = parser.add_mutually_exclusive_group()
+    goal.add_argument(
+        "--harvest",
+        action="append",
+        type=float,
+        metavar="X",
+        help="multiply harvest rates by X: 0 closes the fishery",
+    )
+    goal.add_argument(
+        "--target", type=float, metavar="λ", help="find the harvest that gives this λ"
+    )
+    add(
+        "--link",
+        action="append",
+        metavar="[STOCK:]RATE:LAG",
+        help="a link to use, such as female1_fecundity:2; may be repeated (default: the positive "
+        "links with p < 0.05, at the best lag for each rate)",
+    )
+    add(
+        "--select",
+        choices=(*METHODS, "either"),
+        help="whose p-values select the links (default: those of --method)",
+    )
+    add("--name", help="run this entry of scenarios.csv")
+    add(
+        "--list", action="store_true", help="give λ for each entry of scenarios.csv, or say why not"
+    )
+    add_salmon_flags(parser)
+
+
+def _for_each(values: list[T], stocks: list[str], flag: str) -> list[T]:
+    if len(values) not in (1, len(stocks)):
+        raise InputError(f"give --{flag} once, or once for each --stock, not {len(values)} times")
+    return values * len(stocks) if len(values) == 1 else values
+
+
+def _changes(args: argparse.Namespace) -> list["Change"]:
+    from rkw.salmon import Change
+
+    if not args.stock or (args.harvest is None and args.target is None):
+        raise InputError("give --stock with --harvest or --target; or else --name or --list")
+    links: dict[str, list[str]] = {stock.casefold(): [] for stock in args.stock}
+    for text in args.link or ():
+        stock, *link = text.rsplit(":", 2) if text.count(":") > 1 else ("", text)
+        if not stock and len(links) == 1:
+            stock = args.stock[0]
+        if stock.casefold() not in links:
+            raise InputError(f"write --link {text} as STOCK:RATE:LAG, with one of the stocks given")
+        links[stock.casefold()].append(":".join(link))
+    measures = _for_each(args.measure or [MEASURES[0]], args.stock, "measure")
+    harvests = _for_each(args.harvest or [1.0], args.stock, "harvest")
+    return [
+        Change(stock, measure, harvest, tuple(links[stock.casefold()]))
+        for stock, measure, harvest in zip(args.stock, measures, harvests, strict=True)
+    ]
+
+
+def _named(args: argparse.Namespace, folder: "DataFolder") -> "Scenario":
+    from rkw.inputs.scenarios import read_scenarios
+
+    scenarios = read_scenarios(folder)
+    for scenario in scenarios:
+        if scenario.name.casefold() == args.name.casefold():
+            return scenario
+    names = ", ".join(scenario.name for scenario in scenarios)
+    raise InputError(f"unknown scenario {args.name!r}; the file has {names or 'none'}")
+
+
+def _list(args: argparse.Namespace, folder: "DataFolder") -> None:
+    from rkw.cli.output import print_json
+    from rkw.inputs.scenarios import read_scenarios
+    from rkw.salmon.attempts import attempt_all
+
+    populations = folder.populations(args.start, args.end, args.census, args.population)
+    salmon = chosen_salmon(args, folder)
+    rows = [
+        {
+            "scenario": x.scenario.name,
+            "population": x.scenario.population,
+            "description": x.scenario.description,
+            "lambda": x.response and x.response.growth(x.scenario.multipliers),
+            "remark": x.reason or ("on a proxy" if x.response and x.response.on_proxy else ""),
+        }
+        for x in attempt_all(read_scenarios(folder), populations, salmon, args.method, args.select)
+    ]
+    if args.json:
+        print_json({"method": args.method, "scenarios": rows})
+    else:
+        headers = ("Scenario", "Population", "Description", f"λ ({args.method})", "Remark")
+        print_table([list(row.values()) for row in rows], headers)
+
+
+def run(args: argparse.Namespace) -> None:
+    from rkw.cli.scenario_report import report
+    from rkw.inputs import open_folder
+    from rkw.salmon import combined_response, solve_harvest
+    from rkw.salmon.harvest import check_multiplier
+
+    folder = open_folder(args.data)
+    from_file = args.list or args.name is not None
+    if from_file and (given := [flag for flag in _OWN_FLAGS if getattr(args, flag)]):
+        raise InputError(f"--name and --list read scenarios.csv, so --{given[0]} does not apply")
+    if args.list:
+        if args.name is not None or args.target is not None:
+            raise InputError("--list shows every scenario, so --name and --target do not apply")
+        return _list(args, folder)
+    if from_file:
+        scenario = _named(args, folder)
+        changes, args.population = list(scenario.changes), args.population or scenario.population
+    else:
+        changes = _changes(args)
+    multipliers = [change.harvest for change in changes]
+    for multiplier in multipliers:
+        check_multiplier(multiplier)
+
+    whales, salmon = chosen_population(args), chosen_salmon(args, folder)
+    response = combined_response(whales, salmon, changes, args.method, args.select)
+    for text in response.notes:
+        note(text)
+    solution = None if args.target is None else solve_harvest(response, args.target)
+    if solution:
+        multipliers = [solution.nearest] * len(changes)
+    return report(args, salmon, response, multipliers, solution)

@@ -1,0 +1,105 @@
+"""A scenario tried on the data at hand, and the check that is left if a series is missing."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from rkw.errors import InputError
+from rkw.matrix.lifecycle import PARAMETERS
+from rkw.matrix.stochastic import tuljapurkar_growth
+from rkw.population import Population
+from rkw.salmon.links import Selection, parse_link
+from rkw.salmon.outcomes import Outcome, Runs, outcome_of
+from rkw.salmon.regression import Method
+from rkw.salmon.response import Response
+from rkw.salmon.scenarios import Change, Scenario, combined_response
+from rkw.salmon.series import MissingSeries, Salmon
+from rkw.salmon.targets import check_target, crossings
+
+_CHANGES = (-0.5, -0.1, 0, 0.5, 2, 10)
+_DEEP_CUTS = (-10, -0.5)  # as far as a rate of 0 in every period
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt:
+    """A scenario with its fitted response, or with the reason why the data cannot give one."""
+
+    scenario: Scenario
+    response: Response | None
+    reason: str = ""
+
+
+def attempt_all(
+    scenarios: Sequence[Scenario],
+    populations: Sequence[Population],
+    salmon: Salmon,
+    method: Method = "standard",
+    select: Selection | None = None,
+) -> list[Attempt]:
+    """Fit the scenarios of these populations. Nothing stands in for a missing series."""
+    named = {population.name.casefold(): population for population in populations}
+    return [
+        _attempt(scenario, population, salmon, method, select)
+        for scenario in scenarios
+        if (population := named.get(scenario.population.casefold()))
+    ]
+
+
+def _attempt(
+    scenario: Scenario,
+    population: Population,
+    salmon: Salmon,
+    method: Method,
+    select: Selection | None,
+) -> Attempt:
+    try:
+        response = combined_response(population, salmon, scenario.changes, method, select)
+        return Attempt(scenario, response)
+    except MissingSeries as error:
+        missing = dict.fromkeys(_missing(salmon, change) for change in scenario.changes)
+        return Attempt(scenario, None, f"no {' or '.join(filter(None, missing)) or error.missing}")
+    except InputError as error:
+        return Attempt(scenario, None, str(error))
+
+
+def _missing(salmon: Salmon, change: Change) -> str:
+    try:
+        salmon.series(change.stock, change.measure)
+    except MissingSeries as error:
+        return error.missing
+    return ""
+
+
+def target_rates(scenario: Scenario) -> list[str]:
+    """The vital rates that a scenario's links name."""
+    return [parse_link(link)[0] for change in scenario.changes for link in change.links]
+
+
+def matched_outcome(
+    population: Population,
+    rates: Sequence[str],
+    target: float,
+    runs: Runs,
+    horizon: int | None = None,
+) -> Outcome:
+    """Growth and risk after moving `rates` until stochastic growth equals `target`.
+
+    No salmon enter, so this checks only the step from vital rates to risk. The means of the
+    rates change by one proportion, and every period moves by the same amount, within 0 to 1.
+    """
+    check_target(target)
+    mean, periods = population.parameters, population.period_parameters
+
+    def moved(change: float) -> np.ndarray:
+        return np.clip(periods + change * mean * np.isin(PARAMETERS, rates), 0, 1)
+
+    def stochastic(change: float) -> float:
+        return tuljapurkar_growth(moved(change))
+
+    changes = crossings(stochastic, target, _CHANGES) or crossings(stochastic, target, _DEEP_CUTS)
+    if not changes:
+        raise InputError(f"no change in {', '.join(rates) or 'nothing'} gives λ = {target:g}")
+    new = moved(changes[0])
+    new_mean = np.clip(mean + (new - periods).mean(axis=0), 0, 1)
+    return outcome_of(population, new_mean, new, runs, horizon=horizon)

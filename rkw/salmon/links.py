@@ -1,0 +1,174 @@
+"""One fitted link between a salmon series and a vital rate, and the rule that selects links."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import expit, logit, stdtrit
+
+from rkw.errors import InputError
+from rkw.matrix.lifecycle import RATES
+from rkw.population import Population
+from rkw.salmon.pairs import LABELS, lags_of, pair_up
+from rkw.salmon.regression import OK, Method, model_of
+from rkw.salmon.screening import GROWTH_RATES, best_lags, require_fits, screen, significant
+from rkw.salmon.series import Salmon
+from rkw.salmon.stocks import Key
+
+#: Whose p-values select the links. `either` adds the report's links to the standard ones.
+Selection = Literal["report", "standard", "either"]
+
+
+@dataclass(frozen=True, eq=False)
+class Link:
+    """A vital rate as a logistic curve of one salmon series at one lag."""
+
+    population: str
+    vital_rate: str
+    key: Key
+    lag: str
+    method: Method
+    intercept: float
+    slope: float
+    """In logits a fish."""
+    slope_se: float
+    p_value: float
+    pseudo_r2: float
+    spread: float
+    """The beta precision under `report`, the dispersion under `standard`."""
+    data: pd.DataFrame
+    """The years fitted, with `rate`, lagged `salmon` and `at_risk`."""
+
+    def predict(self, salmon: ArrayLike) -> np.ndarray:
+        """The expected rate at each number of salmon."""
+        return expit(self.intercept + self.slope * np.asarray(salmon))
+
+    def draw(self, draws: int, seed: int | np.random.Generator) -> "Curves":
+        """Curves whose slopes follow the estimate's t distribution, one from each equal slice.
+
+        Each curve's intercept is refitted, so that it gives the same mean rate as the estimate.
+        """
+        from scipy.optimize.elementwise import find_root
+
+        slices = (np.random.default_rng(seed).permutation(draws) + 0.5) / draws
+        slopes = self.slope + self.slope_se * stdtrit(len(self.data) - 2, slices)
+        salmon, weights = self.data["salmon"].to_numpy(), self.data["at_risk"].to_numpy()
+        mean = np.average(self.predict(salmon), weights=weights)
+
+        def miss(intercept: np.ndarray, slope: np.ndarray) -> np.ndarray:
+            rates = expit(intercept[..., None] + slope[..., None] * salmon)
+            return np.average(rates, axis=-1, weights=weights) - mean
+
+        ends = logit(mean) - np.outer([salmon.min(), salmon.max()], slopes)
+        bracket = ends.min(axis=0) - 1, ends.max(axis=0) + 1
+        return Curves(
+            find_root(miss, bracket, args=(slopes,), tolerances={"xatol": 1e-9}).x, slopes
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Curves:
+    """Plausible versions of one link."""
+
+    intercepts: np.ndarray
+    slopes: np.ndarray
+
+    def predict(self, salmon: ArrayLike) -> np.ndarray:
+        """Draws by values of salmon."""
+        return expit(self.intercepts[:, None] + self.slopes[:, None] * np.asarray(salmon))
+
+
+def draw_curves(links: Sequence[Link], draws: int, seed: int) -> list[Curves]:
+    """Plausible versions of several links, whose slopes are drawn independently."""
+    streams = np.random.default_rng(seed).spawn(len(links))
+    return [link.draw(draws, rng) for link, rng in zip(links, streams, strict=True)]
+
+
+def parse_link(text: str) -> tuple[str, str]:
+    """The rate and lag that a user names as `rate:lag`.
+
+    >>> parse_link("Female1 fecundity : 5ya")
+    ('female1_fecundity', '5YA')
+    """
+    name, _, lag = text.partition(":")
+    rate, lag = "_".join(name.casefold().split()), lag.strip().upper()
+    if rate not in RATES:
+        raise InputError(f"unknown vital rate {name.strip()!r}; the rates are {', '.join(RATES)}")
+    if lag not in lags_of(rate):
+        raise InputError(
+            f"write the link {text!r} as {rate}:LAG, with a lag of {', '.join(lags_of(rate))}"
+        )
+    return rate, lag
+
+
+def fit_links(
+    population: Population, salmon: Salmon, rows: pd.DataFrame, method: Method = "standard"
+) -> tuple[Link, ...]:
+    """The links that rows of a screen name, fitted by `method`. A failed fit is refused."""
+    pairs = pair_up([population], salmon, rows)
+    fits, links = pairs.fit(model_of(method)), []
+    for row in pairs.labels.itertuples():
+        key, i = Key(row.stock, row.measure, row.species), row.Index
+        if fits.status[i] != OK:
+            raise InputError(
+                f"cannot fit {population.name} {row.vital_rate} to {key} at lag {row.lag}, "
+                f"with {fits.n[i]} years in common: {fits.status[i]}"
+            )
+        data = pd.DataFrame(
+            {"rate": pairs.rate[i], "salmon": pairs.salmon[i], "at_risk": pairs.at_risk[i]},
+            index=pairs.years.rename("year"),
+        )
+        data = data.dropna().query("at_risk > 0")
+        numbers = (*fits.coefficients[i], fits.standard_errors[i, 0], fits.p_value[i], fits.r2[i])
+        intercept, slope, error, p_value, r2 = map(float, numbers)
+        links.append(
+            Link(
+                *(population.name, row.vital_rate, key, row.lag, method),
+                intercept=intercept,
+                slope=slope,
+                slope_se=error,
+                p_value=p_value,
+                pseudo_r2=r2,
+                spread=float(fits.spread[i]),
+                data=data if method == "standard" else data.assign(at_risk=1.0),
+            )
+        )
+    return tuple(links)
+
+
+def named_rows(population: Population, key: Key, names: Sequence[str]) -> pd.DataFrame:
+    """Labels for the links that a user names."""
+    parsed = [parse_link(name) for name in names]
+    rows = [(population.name, rate, key.stock, key.measure, lag) for rate, lag in parsed]
+    return pd.DataFrame(rows, columns=LABELS)
+
+
+def selected_rows(
+    population: Population, salmon: Salmon, key: Key, method: Method, select: Selection
+) -> tuple[pd.DataFrame, int]:
+    """A series' positive links with p < 0.05, each at its best lag, and how many were tried."""
+    own = screen([population], salmon, method, [key])
+    require_fits(own, [population], salmon)
+    sources: tuple[Method, ...] = ("standard", "report") if select == "either" else (select,)
+    tables = (own if m == method else screen([population], salmon, m, [key]) for m in sources)
+    fitted = own["status"] == OK
+    rows = pd.concat([best_lags(significant(table[fitted])) for table in tables])
+    tried = int((fitted & own["vital_rate"].isin(GROWTH_RATES)).sum())
+    return rows.drop_duplicates("vital_rate").sort_index(), tried
+
+
+def link_table(links: Sequence[Link]) -> pd.DataFrame:
+    """Links as rows, with the columns of a screen."""
+    numbers = ["slope", "slope_se", "pseudo_r2", "p_value"]
+    rows = [
+        (
+            *(link.population, link.vital_rate, link.key.stock, link.key.measure, link.lag),
+            *(getattr(link, name) for name in numbers),
+            len(link.data),
+        )
+        for link in links
+    ]
+    return pd.DataFrame(rows, columns=[*LABELS, *numbers, "n"])

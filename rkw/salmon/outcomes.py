@@ -1,0 +1,178 @@
+"""What a fishing scenario means for growth and risk: the measures of the report's Table 6."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from rkw.limits import DEFAULT_REPLICATES, DEFAULT_SEED, MAX_YEARS
+from rkw.matrix.eigen import analyse
+from rkw.matrix.lifecycle import projection_matrix
+from rkw.matrix.prospective import growth
+from rkw.matrix.stochastic import interval, tuljapurkar_growth
+from rkw.population import Population
+from rkw.salmon.response import Multiplier, Response
+
+if TYPE_CHECKING:  # reading a salmon file must not load Numba
+    from rkw.viability.risk import Estimate, Projection
+    from rkw.viability.simulation import Draws
+
+SLOPE_DRAWS = 500
+
+
+@dataclass(frozen=True)
+class Runs:
+    """How futures are simulated. Scenarios with the same settings share their random numbers."""
+
+    draws: Draws = "binomial"
+    years: int = 100
+    replicates: int = DEFAULT_REPLICATES
+    seed: int = DEFAULT_SEED
+
+    def project(
+        self, population: Population, periods: np.ndarray, mean: np.ndarray | None = None
+    ) -> Projection:
+        """Simulate the population with these parameter vectors."""
+        from rkw.viability import assess
+
+        return assess(population, periods=periods, mean=mean, **vars(self))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """Growth and risk under one set of vital rates."""
+
+    growth: float
+    """λ of the mean matrix."""
+    growth_interval: tuple[float, float]
+    """Its 95% interval from the slopes' error alone. It has no width where none is carried."""
+    stochastic_growth: float
+    """By Tuljapurkar's approximation over the period matrices."""
+    horizon: int
+    """The damping time under unchanged fishing, in whole years."""
+    abundance: float
+    """The expected number of whales at `horizon`."""
+    recovery: dict[str, Estimate]
+    """The chance of each recovery target that falls within the years simulated."""
+    projection: Projection
+
+    def risk_change(self, baseline: Outcome) -> Estimate:
+        """The change in quasi-extinction risk. Its error is that of runs paired by their luck."""
+        from rkw.viability.risk import mean_estimate
+
+        ours, theirs = (x.projection for x in (self, baseline))
+        fell = (ours.minima <= ours.threshold).astype(float)
+        return mean_estimate(fell - (theirs.minima <= theirs.threshold))
+
+    def measures(self) -> dict[str, float]:
+        """Everything as plain numbers. Each simulated one has its Monte Carlo `_error`."""
+        risks = ("extinction", "quasi_extinction", "expected_minimum")
+        numbers = {
+            "lambda": self.growth,
+            "lambda_low": self.growth_interval[0],
+            "lambda_high": self.growth_interval[1],
+            "stochastic_growth": self.stochastic_growth,
+            "damping_time": self.horizon,
+            "abundance_at_damping_time": self.abundance,
+        }
+        for name in risks:
+            numbers[name], numbers[f"{name}_error"] = getattr(self.projection, name)
+        return numbers
+
+
+def outcome_of(
+    population: Population,
+    mean: np.ndarray,
+    periods: np.ndarray,
+    runs: Runs,
+    plausible: tuple[np.ndarray, np.ndarray] | None = None,
+    horizon: int | None = None,
+) -> Outcome:
+    """The measures for given parameters. `plausible` holds draws of both, for the simulation."""
+    means, sets = plausible or (mean[None], periods[None])
+    projection = runs.project(population, sets, means)
+    targets = [target for target in population.recovery_targets if target.years <= runs.years]
+    hopeful = projection
+    if runs.draws == "poisson" and targets:  # the report leaves demographic chance out of these
+        years = max(target.years for target in targets)
+        hopeful = Runs("none", years, runs.replicates, runs.seed).project(population, sets)
+    if horizon is None:
+        horizon = round(min(analyse(population.matrix).damping_time(), MAX_YEARS))
+    expected = np.linalg.matrix_power(projection_matrix(sets).mean(axis=1), horizon)
+    low, high = interval(growth(means))
+    return Outcome(
+        growth=float(growth(mean)),
+        growth_interval=(float(low), float(high)),
+        stochastic_growth=tuljapurkar_growth(periods),
+        horizon=horizon,
+        abundance=float((expected @ population.stage_counts).sum(axis=1).mean()),
+        recovery={x.name: hopeful.recovery(x.whales, x.years) for x in targets},
+        projection=projection,
+    )
+
+
+def status_quo(population: Population, runs: Runs | None = None) -> Outcome:
+    """Growth and risk at the observed rates."""
+    return outcome_of(
+        population, population.parameters, population.period_parameters, runs or Runs()
+    )
+
+
+def _plausible(
+    response: Response, multiplier: Multiplier, seed: int
+) -> tuple[np.ndarray, np.ndarray] | None:
+    if response.method == "report" or not response.links or np.all(np.equal(multiplier, 1)):
+        return None
+    draws = multiplier, SLOPE_DRAWS, seed
+    return response.parameters(*draws), response.period_parameters(*draws)
+
+
+def run_scenario(response: Response, multiplier: Multiplier, runs: Runs | None = None) -> Outcome:
+    """Growth and risk with harvest rates times `multiplier`.
+
+    Under `standard`, each simulated future keeps one plausible set of slopes for life, so the
+    risks carry the slopes' error. The report's method takes the slopes as known.
+
+    >>> from rkw.inputs import open_folder
+    >>> from rkw.inputs.salmon import read_salmon
+    >>> from rkw.salmon import fishing_response
+    >>> whales, runs = open_folder().population("SRKW"), Runs(replicates=500)
+    >>> closed = run_scenario(fishing_response(whales, read_salmon(), "FALL"), 0, runs)
+    >>> closed.risk_change(status_quo(whales, runs)).value < 0
+    True
+    """
+    runs = runs or Runs()
+    mean, periods = response.parameters(multiplier), response.period_parameters(multiplier)
+    plausible = _plausible(response, multiplier, runs.seed)
+    return outcome_of(response.population, mean, periods, runs, plausible)
+
+
+def harvest_curve(
+    response: Response, multipliers: Sequence[float], runs: Runs | None = None
+) -> pd.DataFrame:
+    """`Outcome.measures` for each `harvest` multiplier, on common random numbers.
+
+    `risk_low` and `risk_high` are the quasi-extinction risks with the slopes that give the two
+    ends of λ's interval. `outside` is the greatest share of years, for any link, in which the
+    salmon lie outside the range that was fitted.
+    """
+    runs, rows = runs or Runs(), []
+    for multiplier in multipliers:
+        outcome = run_scenario(response, multiplier, runs)
+        risks = [outcome.projection.quasi_extinction.value]
+        if plausible := _plausible(response, multiplier, runs.seed):
+            means, sets = plausible
+            ends = (np.abs(growth(means) - end).argmin() for end in outcome.growth_interval)
+            futures = (runs.project(response.population, sets[i], means[i]) for i in ends)
+            risks = [future.quasi_extinction.value for future in futures]
+        effects = response.effects(multiplier)
+        rows.append(
+            {"harvest": multiplier, **outcome.measures()}
+            | {"risk_low": min(risks), "risk_high": max(risks)}
+            | {"outside": max(effects["outside"] / effects["years"], default=0.0)}
+        )
+    return pd.DataFrame(rows)
