@@ -8,7 +8,7 @@ import pandas as pd
 from rkw.errors import InputError
 from rkw.inputs.folder import DataFolder
 from rkw.inputs.names import spellings
-from rkw.inputs.stage_tallies import births_and_deaths
+from rkw.inputs.stage_tallies import yearly_counts
 from rkw.inputs.window import DEFAULT_START
 from rkw.matrix.eigen import growth_rate
 from rkw.matrix.rates import MIN_YEARS
@@ -69,7 +69,7 @@ def _state(folder: DataFolder, name: str, census: Census) -> _State:
         return _State(pd.DataFrame(), None, None)
     registry = None
     if census == "registry":
-        yearly = yearly.join(births_and_deaths(folder.stage_tallies(name)))
+        yearly = yearly.join(yearly_counts(folder.stage_tallies(name))[["births", "deaths"]])
         registry = folder.registry(name)
     first, last = int(yearly.index[0]), int(yearly.index[-1])
     start = max(first, DEFAULT_START) if last - DEFAULT_START >= MIN_YEARS else first

@@ -30,6 +30,7 @@ class DataFolder:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self._yearly: dict[str, dict[Census, pd.DataFrame]] = {}
 
     def __repr__(self) -> str:
         return f"DataFolder({self.path.name!r})"
@@ -114,11 +115,13 @@ class DataFolder:
 
     def yearly_rates(self, name: str | None = None) -> dict[Census, pd.DataFrame]:
         """A population's rates and abundance for all its years, from each source that it has."""
-        sources: dict[Census, pd.DataFrame] = {
-            "report": rates_table.by_year(rows_of(self._rates, self.population_name(name))),
-            "registry": stage_tallies.tallied_rates(self.stage_tallies(name)),
-        }
-        return {census: rates for census, rates in sources.items() if len(rates)}
+        name = self.population_name(name)
+        if name not in self._yearly:
+            self._yearly[name] = {
+                "report": rates_table.by_year(rows_of(self._rates, name)),
+                "registry": stage_tallies.tallied_rates(self.stage_tallies(name)),
+            }
+        return {census: rates.copy() for census, rates in self._yearly[name].items() if len(rates)}
 
     def population(
         self,

@@ -66,11 +66,30 @@ def tallied_rates(tallies: pd.DataFrame) -> pd.DataFrame:
     return pd.concat([survival, fecundity, abundance], axis="columns").set_axis(VALUES, axis=1)
 
 
-def births_and_deaths(tallies: pd.DataFrame) -> pd.DataFrame:
-    """Each year's viable calves and deaths. An age-count table lacks its last year's deaths."""
-    counted = by_stage(tallies, "counted")
-    deaths = (counted - by_stage(tallies, "living")).sum(axis="columns", skipna=False)
-    return pd.DataFrame({"births": counted["calf"], "deaths": deaths.round(3)})
+def yearly_counts(tallies: pd.DataFrame) -> pd.DataFrame:
+    """One population's whales, viable calves, deaths and sexes, by year.
+
+    `living` and `deaths` are missing in the last year of an age-count table.
+    """
+    counted, living, recruits, females, males = (
+        by_stage(tallies, name) for name in ("counted", "living", "recruits", "females", "males")
+    )
+    whales, alive = counted.sum(axis="columns"), living.sum(axis="columns", skipna=False)
+    counts = {
+        "whales": whales,
+        "living": alive,
+        "births": counted["calf"],
+        "deaths": whales - alive,
+        "female_calves": females["calf"],
+        "male_calves": males["calf"],
+        "maturing_females": recruits["female1"],
+        "maturing_males": recruits["male1"],
+        "young_females": counted["female1"],
+        "old_females": counted["female2"],
+        "mature_females": counted[[*MOTHERS, "female3"]].sum(axis="columns"),
+        "mature_males": counted["male1"] + counted["male2"],
+    }
+    return pd.DataFrame(counts).round(3)
 
 
 def as_of_last_year(rates: pd.DataFrame) -> pd.DataFrame:
