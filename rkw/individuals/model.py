@@ -64,14 +64,14 @@ def _check_events(name: str, rows: dict[str, pd.DataFrame]) -> None:
         )
 
 
-def _notes(tallies: WhaleTallies, start: int, end: int, lives: pd.DataFrame) -> list[str]:
+def _notes(tallies: WhaleTallies, births: pd.DataFrame, lives: pd.DataFrame) -> list[str]:
     notes = []
-    ages = tallies.ages[tallies.ages["year"].between(start + 1, end)]
+    ages = tallies.ages[tallies.ages["year"].isin(births["year"])]
     calves = ages.loc[ages["age"] == 0, "at_risk"].sum()
     if (missed := calves - ages.loc[ages["age"].isin(BREEDING_AGES), "births"].sum()) > 0:
         notes.append(
-            f"{missed:,} of the {calves:,} calves of {tallies.name} have no known mother aged 10 "
-            "to 42, so fecundity is understated by that share."
+            f"No mother aged 10 to 42 is known for {missed:,} of the {calves:,} calves of "
+            f"{tallies.name}, so fecundity is understated by that share."
         )
     deaths = (lives["trials"] - lives["successes"]).groupby(lives["stage"].to_numpy()).sum()
     notes += [
@@ -132,7 +132,8 @@ def fit_whales(
     rows = records.pooled_records([tallies, *pooled_with], start, end, method)
     terms, fitted, notes = ["population"], None, []
     if asked[0] not in (None, start) or asked[1] not in (None, end):
-        notes.append(f"The tallies of {tallies.name} cover only {start}-{end} of the window.")
+        held = f"{tallies.years[0]}-{tallies.years[-1]}"
+        notes.append(f"{tallies.name} is tallied for {held}, so the window is {start}-{end}.")
     _check_events(tallies.name, rows)
     if salmon is not None:
         rows = {rate: records.with_salmon(table, salmon) for rate, table in rows.items()}
@@ -169,5 +170,5 @@ def fit_whales(
         pod_effects={pod: survival.draws[L_POD].to_numpy() for pod in l_pods},
         pod_shares=(whale_years / whale_years.sum()).to_dict(),
     )
-    notes += _notes(tallies, start, end, rows["survival"])
+    notes += _notes(tallies, *rows.values())
     return WhaleModel(method, start, end, fecundity, survival, rates, sexes, fitted, tuple(notes))

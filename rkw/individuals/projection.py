@@ -1,6 +1,5 @@
 """The whale-by-whale projection (Ward et al. 2013, p. 38, steps 1 to 9)."""
 
-import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
+from rkw.cores import usable_cores
 from rkw.errors import InputError
 from rkw.individuals.prey import SalmonSwings
 from rkw.individuals.rates import RateDraws
@@ -169,7 +169,7 @@ def project(
         by_pod[:, runs], females[:, runs] = counts
         return len(runs)
 
-    with ThreadPoolExecutor(os.cpu_count()) as pool:
+    with ThreadPoolExecutor(usable_cores()) as pool:
         for done in pool.map(batch, range(0, replicates, _BATCH)):
             if progress:
                 progress(done)

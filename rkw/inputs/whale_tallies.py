@@ -89,20 +89,20 @@ def _impossible_rows(table: pd.DataFrame) -> list[Problem]:
 
 def _disagreements(ages: pd.DataFrame, pods: pd.DataFrame, living: pd.DataFrame) -> list[Problem]:
     """The three files count the same whales, so their totals by class must match."""
-    key = ["population", "year", "sex", "age_from"]
 
-    def totals(table: pd.DataFrame, counts: Sequence[str]) -> pd.DataFrame:
+    def totals(table: pd.DataFrame, counts: Sequence[str], *pod: str) -> pd.DataFrame:
         table = table.assign(population=table["population"].str.casefold())
         if "age" in table:
             table = table.assign(age_from=age_class(table["age"]))
-        return table.groupby(key)[list(counts)].sum()
+        return table.groupby(["population", "year", "sex", "age_from", *pod])[list(counts)].sum()
 
-    by_pod = totals(pods, tallies.AGE_COUNTS)
-    alive = totals(living, ["whales"]).rename(columns={"whales": "survivors"})
-    listed = by_pod.index.droplevel(key[2:]).isin(alive.index.droplevel(key[2:]))
+    alive = totals(living.rename(columns={"whales": "survivors"}), ["survivors"], "pod")
+    survivors, classes = totals(pods, ["survivors"], "pod"), ["sex", "age_from", "pod"]
+    listed = survivors.index.droplevel(classes).isin(alive.index.droplevel(classes))
+    by_age, by_pod = (totals(table, tallies.AGE_COUNTS) for table in (ages, pods))
     gaps = {
-        AGE_TALLIES: totals(ages, tallies.AGE_COUNTS).sub(by_pod, fill_value=0),
-        LIVING: alive.sub(by_pod.loc[listed, ["survivors"]], fill_value=0),
+        AGE_TALLIES: by_age.sub(by_pod, fill_value=0),
+        LIVING: alive.sub(survivors[listed], fill_value=0),
     }
     return [
         Problem(file, None, f"does not match {POD_TALLIES} in {wrong.index[0][1]}; {_REMAKE}")

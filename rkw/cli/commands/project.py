@@ -152,5 +152,10 @@ def _print(result: dict[str, Any]) -> None:
         "delisting": f"{growth} {goals.delisting_years} years (delisting)",
         "few_females": f"fewer than {goals.females} females under 43 at some time",
     }
-    rows = [(label, result["chances"][key][-1]) for key, label in labels.items()]
+    needs = {"downlisting": goals.downlisting_years, "delisting": goals.delisting_years}
+    rows = [
+        (label, result["chances"][key][-1])
+        for key, label in labels.items()
+        if len(years) >= needs.get(key, 0)
+    ]
     output.print_table(rows, ["outcome", "chance"], digits=3)

@@ -1,0 +1,144 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+from rkw.errors import InputError
+from rkw.individuals import (
+    carrying_capacity,
+    compare_density,
+    compare_salmon,
+    fit_whales,
+    pod_effects,
+    tally_whales,
+)
+from rkw.inputs.whale_tallies import read_year_end_counts
+from tests.individuals import simulated
+
+
+def misses(draws, truth):
+    """How many posterior SDs the truth lies from the posterior mean."""
+    return np.abs(np.mean(draws, axis=0) - truth) / np.std(draws, axis=0)
+
+
+def test_known_coefficients_come_back(two_populations, fish):
+    rates = fit_whales(two_populations[0], fish, method="standard", draws=2000).rates
+    truth, shift = simulated.true_rates(), simulated.MEAN_FISH - rates.salmon_mean
+    survival = rates.survival_logit + rates.survival_slope[:, None] * shift
+    fecundity = rates.fecundity_logit + rates.fecundity_slope[:, None] * shift
+    assert misses(survival, truth.survival_logit[0]).max() < 3.5
+    assert misses(fecundity, truth.fecundity_logit[0]).max() < 3.5
+    assert misses(rates.pod_effect("L"), simulated.L_POD) < 3.5
+    assert misses(rates.female_share, 0.5) < 3.5
+    for name in ("survival_slope", "fecundity_slope"):
+        assert misses(getattr(rates, name), getattr(truth, name)) < 3.5
+        assert misses(getattr(rates, name), 0) > 6
+
+
+def test_leaving_out_the_year_before_a_birth_overstates_fecundity(two_populations, fish):
+    rates = fit_whales(two_populations[0], fish, method="report", draws=1000).rates
+    ratio = rates.fecundity().mean() / simulated.true_rates().fecundity().mean()
+    assert ratio > 1.12
+
+
+def test_pooling_finds_the_difference_between_populations(two_populations, fish):
+    big, slow = two_populations
+    model = fit_whales(big, fish, pooled_with=[slow], method="standard", draws=1000)
+    assert misses(model.fecundity.draws["population Slow"], -0.5) < 3.5
+    assert misses(model.fecundity.draws["population Slow"], 0) > 6
+    assert misses(model.survival.draws["population Slow"], 0) < 3.5
+
+
+def test_aic_prefers_the_terms_that_made_the_data(two_populations, fish):
+    decoy = pd.Series(np.random.default_rng(4).permutation(fish.to_numpy()), fish.index)
+    series = {"decoy": decoy, "true": fish, "short": fish.iloc[:4], "flat": fish * 0 + 5}
+    table = compare_salmon(two_populations, series).set_index("series")
+    assert table.index[0] == "true"
+    assert table.loc["true", "total_gain"] > table.loc["decoy", "total_gain"] + 50
+    assert "too few overlapping years" in table.loc["short", "note"]
+    assert "constant" in table.loc["flat", "note"]
+
+    delta = compare_density(two_populations, fish).query("rate == 'fecundity'")
+    delta = delta.set_index("model")["delta_aic"]
+    assert delta["population + salmon"] + 20 < delta["population"] < delta["null"] - 20
+
+
+def test_pod_effects_find_the_weak_pod(two_populations):
+    effects = pod_effects(two_populations[:1]).set_index(["rate", "pod"])["deviation"]
+    gap = effects["survival", "L"] - effects["survival"][["J", "K"]].mean()
+    assert gap == pytest.approx(simulated.L_POD, abs=0.15)
+    assert effects["fecundity"].abs().max() < 0.1
+
+
+def test_the_southern_residents(southern, fall, southern_model):
+    gains = compare_salmon([southern], {"FALL": fall}).iloc[0]
+    assert gains["survival_gain"] == pytest.approx(8.3, abs=0.1)
+    assert gains["fecundity_gain"] == pytest.approx(-1.9, abs=0.1)
+    for posterior in (southern_model.fecundity, southern_model.survival):
+        assert posterior.summary()["r_hat"].max() < 1.01
+        assert posterior.summary()["effective_draws"].min() > 1000
+    assert southern_model.notes == ()
+
+
+def test_the_unit_of_salmon_changes_nothing(southern, fall, southern_model):
+    thousands = fit_whales(southern, fall / 1000, draws=4000).rates
+    np.testing.assert_allclose(thousands.survival(900), southern_model.rates.survival(9e5), 1e-6)
+
+
+def test_a_longer_window_says_which_years_were_fitted(southern, fall):
+    model = fit_whales(southern, fall, end=2040, draws=500)
+    assert model.end == southern.years[-1]
+    assert "so the window is 1979-" in model.notes[0]
+    assert "from 1979 to 2010" in model.notes[1]
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"start": 2000, "end": 2003}, "need 8 census years, and the window holds 4"),
+        ({"start": 2012, "end": 2025}, "too few overlapping years"),
+        ({"method": "best"}, "unknown method 'best'"),
+        ({"draws": 0}, "draws must be"),
+    ],
+)
+def test_a_fit_that_cannot_be_made_says_why(southern, fall, settings, message):
+    with pytest.raises(InputError, match=message):
+        fit_whales(southern, fall, **settings)
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda whales: whales.assign(mother=None), "no births to known mothers"),
+        (lambda whales: whales.assign(died=np.nan), "no deaths"),
+        (lambda whales: whales[whales["sex"] == "F"], "no young male"),
+    ],
+)
+def test_records_that_cannot_give_a_rate_are_refused(two_populations, change, message):
+    tallies = tally_whales(change(two_populations[1].registry), "Odd", 1979, 2011)
+    with pytest.raises(InputError, match=message):
+        fit_whales(tallies)
+
+
+def test_carrying_capacity_of_the_printed_counts(folder):
+    logistic = carrying_capacity(read_year_end_counts(folder, "SRKW")).loc["logistic"]
+    assert logistic["capacity"] == pytest.approx(88.10, abs=0.005)
+    assert logistic["lower"] < 88 < logistic["upper"]
+
+
+def test_gompertz_intervals_cover_a_known_capacity():
+    rng, covered = np.random.default_rng(5), []
+    for _ in range(200):
+        logs = [np.log(20)]
+        for shock in rng.normal(0, 0.03, 30):
+            logs.append(logs[-1] + 0.15 * (np.log(100) - logs[-1]) + shock)
+        fit = carrying_capacity(pd.Series(np.exp(logs))).loc["Gompertz"]
+        covered.append(fit["lower"] < 100 < fit["upper"])
+    assert 0.89 < np.mean(covered) < 0.99
+
+
+def test_counts_that_show_no_capacity():
+    assert carrying_capacity(pd.Series([10.0, 11, 13, 17, 25, 42]))["capacity"].isna().all()
+    with pytest.raises(InputError, match="5 pairs of successive counts, not 2"):
+        carrying_capacity(pd.Series([80, 81, 82, 84, 85, 88], [1, 2, 4, 5, 7, 9]))
+    with pytest.raises(InputError, match="constant"):
+        carrying_capacity(pd.Series([80] * 9))
