@@ -11,7 +11,7 @@ import pandas as pd
 from rkw.errors import InputError
 from rkw.inputs.folder import DataFolder
 from rkw.inputs.names import POPULATION, rows_of, spellings
-from rkw.inputs.problems import FileProblems, Problem, gathering
+from rkw.inputs.problems import FileProblems, Problem, gathering, in_order
 from rkw.inputs.schedule_file import age_gaps, faulty_rows
 from rkw.inputs.table import Column, read_table
 from rkw.inputs.whale_tallies import read_age_tallies
@@ -225,4 +225,4 @@ def check_life_table(folder: DataFolder) -> list[Problem]:
             captures_by_age(record, history.schedule())
         except InputError as error:
             problems.append(Problem(f"{SUBFOLDER}/size_classes.csv", None, str(error)))
-    return problems
+    return in_order(problems)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from rkw.errors import InputError
 from rkw.lifetable.leslie import split_age_matrix
 from rkw.lifetable.lotka import positive_growth_rate, stable_structure
 from rkw.lifetable.schedule import SEXES, Schedule, Sex
@@ -30,6 +31,9 @@ def stage_parameters(schedule: Schedule) -> np.ndarray:
         return stable[sex] * of_sex * (census_age >= first) * (census_age <= (last or np.inf))
 
     counted = {stage: sum(members(stage, sex).sum() for sex in SEXES) for stage in STAGES}
+    for stage in ("female1", "female2"):
+        if not counted[stage]:
+            raise InputError(f"no female reaches the stage {stage}, so the stages do not fit")
     rates = {"female_share": schedule.female_share}
     for stage in STAGES:
         survivors = sum(members(stage, sex) @ schedule.survival(sex) for sex in SEXES)
@@ -39,7 +43,7 @@ def stage_parameters(schedule: Schedule) -> np.ndarray:
     for stage, born in zip(
         ("female1", "female2"), np.split(calves, [CENSUS_AGES["female2"][0] - 2]), strict=True
     ):
-        rates[f"{stage}_fecundity"] = born.sum() / counted[stage] if counted[stage] else 0
+        rates[f"{stage}_fecundity"] = born.sum() / counted[stage]
     return parameter_vector(
         {name: min(x, 1) if "survival" in name else x for name, x in rates.items()}
     )

@@ -121,7 +121,7 @@ def _report(schedule: "Schedule", source: str, as_json: bool) -> None:
     )
     females, males = life_table(schedule, "female"), life_table(schedule, "male")
     shown = ["alive", "life_expectancy"]
-    table = females[shown].join(males[shown], how="outer", rsuffix="_male").map("{:.1f}".format)
+    table = females[shown].join(males[shown].add_prefix("male_"), how="outer").map("{:.1f}".format)
     table["calves"] = (females["daughters"] / schedule.female_share).map("{:.3f}".format)
     table = table.replace("nan", "").fillna("").iloc[:: 5 if len(table) > 25 else 1]
     headers = ["Age", "Females alive", "Years left", "Males alive", "Years left", "Calves a year"]

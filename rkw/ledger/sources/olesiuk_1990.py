@@ -83,7 +83,7 @@ def _values(history: LifeHistory) -> Values:
 
 
 def _life_history(history: LifeHistory) -> Values:
-    values = {}
+    values: Values = {}
     kinds = history.mortality["class"].str.extract("(juvenile|female|male)", expand=False)
     for kind, total in history.mortality.groupby(kinds)[["deaths", "at_risk"]].sum().iterrows():
         rate, error = estimates.binomial_rate(total["deaths"], total["at_risk"])
@@ -105,7 +105,7 @@ def _life_history(history: LifeHistory) -> Values:
 
 
 def _births(history: LifeHistory) -> Values:
-    c, values = history.constants, {}
+    c, values = history.constants, Values()
     for pods, row in history.calving.iterrows():
         rate, error = estimates.binomial_rate(row["calves"], row["female_years"])
         values |= {f"fecundity_{pods}": float(rate), f"fecundity_se_{pods}": float(error)}
