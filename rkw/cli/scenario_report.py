@@ -77,6 +77,7 @@ def _keys(outcome: Outcome) -> dict[str, Any]:
         "damping_time": outcome.horizon,
         "abundance_at_damping_time": outcome.abundance,
         "recovery": {name: chance.value for name, chance in outcome.recovery.items()},
+        "matrix": outcome.matrix,
     }
 
 

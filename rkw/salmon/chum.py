@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
+from scipy.special import expit
 
 from rkw.population import Population
+from rkw.salmon.elasticity import STEP
 from rkw.salmon.pairs import LABELS, pair_up
-from rkw.salmon.regression import NUDGE, OK, regress
+from rkw.salmon.regression import NUDGE, OK, Fits, regress
 from rkw.salmon.screening import screen, significant
 from rkw.salmon.series import CUMULATIVE, MissingSeries, Salmon
 from rkw.salmon.stocks import CHUM, TERMINAL_RUN
@@ -18,6 +20,12 @@ MAX_VIF = 5
 def _strongest(table: pd.DataFrame, within: list[str]) -> pd.DataFrame:
     links = significant(table[table["lag"] != CUMULATIVE])
     return links.sort_values("p_value", kind="stable").drop_duplicates(within).sort_index()
+
+
+def _response(fits: Fits, means: np.ndarray) -> np.ndarray:
+    """The elasticity of the rate to Chinook, with every predictor starting from its mean."""
+    start = (fits.coefficients * means).sum(axis=1)
+    return (expit(start + STEP * fits.slope * means[:, 1]) / expit(start) - 1) / STEP
 
 
 def chum_models(populations: Sequence[Population], salmon: Salmon) -> pd.DataFrame:
@@ -47,7 +55,7 @@ def add_chum(
     `rows` has the labels of a screen, and `chum` and `chum_lag`. By the report's rules, Chum is
     `kept` if AIC falls, the Chinook slope rises and the variance inflation factor is at most 5;
     otherwise `verdict` names the first rule broken. `standard_chum_p` tests the Chum term in
-    the quasi-binomial model.
+    the quasi-binomial model. `response` is the elasticity of the rate to Chinook.
     """
     pairs = pair_up(populations, salmon, rows[LABELS])
     labels = rows.assign(stock=rows["chum"], lag=rows["chum_lag"])
@@ -58,6 +66,10 @@ def add_chum(
     standard = regress(rate, pairs.salmon, chum, model="quasi_binomial", at_risk=pairs.at_risk)
     overlap = regress(np.where(np.isnan(rate), np.nan, chum), pairs.salmon, model="linear").r2
     vif = 1 / np.maximum(1 - overlap, 1e-12)
+    used = np.isfinite(rate + pairs.salmon)
+    means = np.column_stack(
+        [np.ma.array(x, mask=~used).mean(axis=1).filled(np.nan) for x in (used, pairs.salmon, chum)]
+    )
     status = np.where(alone.status == OK, both.status, alone.status)
     verdict = np.select(
         [status != OK, vif > MAX_VIF, both.aic >= alone.aic, both.slope <= alone.slope],
@@ -71,10 +83,13 @@ def add_chum(
         aic_alone=alone.aic,
         aic_both=both.aic,
         vif=vif,
-        intercept_both=both.coefficients[:, 0],
+        r2_alone=alone.r2,
+        r2_both=both.r2,
+        p_alone=alone.p_value,
+        p_both=both.p_value,
+        response_alone=_response(alone, means[:, :2]),
+        response_both=_response(both, means),
         chum_slope=both.coefficients[:, 2],
-        pseudo_r2=both.r2,
-        p_value=both.p_value,
         chum_p=both.p_values[:, 1],
         standard_chum_p=standard.p_values[:, 1],
         verdict=verdict.astype(str),

@@ -46,6 +46,10 @@ class Runs:
 class Outcome:
     """Growth and risk under one set of vital rates."""
 
+    parameters: np.ndarray
+    """The mean vital rates and the female share, from which `matrix` is made."""
+    periods: np.ndarray
+    """The same for each period."""
     growth: float
     """λ of the mean matrix."""
     growth_interval: tuple[float, float]
@@ -59,6 +63,11 @@ class Outcome:
     recovery: dict[str, Estimate]
     """The chance of each recovery target that falls within the years simulated."""
     projection: Projection
+
+    @property
+    def matrix(self) -> np.ndarray:
+        """The projection matrix at the mean rates."""
+        return projection_matrix(self.parameters)
 
     def risk_change(self, baseline: Outcome) -> Estimate:
         """The change in quasi-extinction risk. Its error is that of runs paired by their luck."""
@@ -105,6 +114,8 @@ def outcome_of(
     expected = np.linalg.matrix_power(projection_matrix(sets).mean(axis=1), horizon)
     low, high = interval(growth(means))
     return Outcome(
+        parameters=mean,
+        periods=periods,
         growth=float(growth(mean)),
         growth_interval=(float(low), float(high)),
         stochastic_growth=tuljapurkar_growth(periods),
