@@ -148,16 +148,16 @@ def named_rows(population: Population, key: Key, names: Sequence[str]) -> pd.Dat
 
 def selected_rows(
     population: Population, salmon: Salmon, key: Key, method: Method, select: Selection
-) -> tuple[pd.DataFrame, int]:
-    """A series' positive links with p < 0.05, each at its best lag, and how many were tried."""
+) -> tuple[pd.DataFrame, pd.Series]:
+    """A series' positive links with p < 0.05, each at its best lag, and each fit's status."""
     own = screen([population], salmon, method, [key])
     require_fits(own, [population], salmon)
     sources: tuple[Method, ...] = ("standard", "report") if select == "either" else (select,)
     tables = (own if m == method else screen([population], salmon, m, [key]) for m in sources)
     fitted = own["status"] == OK
     rows = pd.concat([best_lags(significant(table[fitted])) for table in tables])
-    tried = int((fitted & own["vital_rate"].isin(GROWTH_RATES)).sum())
-    return rows.drop_duplicates("vital_rate").sort_index(), tried
+    statuses = own.loc[own["vital_rate"].isin(GROWTH_RATES), "status"]
+    return rows.drop_duplicates("vital_rate").sort_index(), statuses
 
 
 def link_table(links: Sequence[Link]) -> pd.DataFrame:

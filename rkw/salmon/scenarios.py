@@ -11,7 +11,7 @@ from rkw.population import Population
 from rkw.salmon.conditions import BrokenCondition, link_faults, stock_faults
 from rkw.salmon.harvest import stock_harvest
 from rkw.salmon.links import Link, Selection, fit_links, named_rows, selected_rows
-from rkw.salmon.regression import Method, model_of
+from rkw.salmon.regression import OK, Method, model_of
 from rkw.salmon.response import Fishery, Response
 from rkw.salmon.screening import screen, significant
 from rkw.salmon.series import AVERAGED_YEARS, Salmon
@@ -61,6 +61,20 @@ def _fishery(population: Population, salmon: Salmon, key: Key, method: Method) -
     return Fishery(key, fish, None if ignores_catch else stock_harvest(salmon, key, fish.index))
 
 
+def _selection_notes(key: Key, select: Selection, statuses: pd.Series, found: bool) -> list[str]:
+    screened = f"a screen of {(statuses == OK).sum()} fits"
+    rule = f"a positive slope with p < 0.05 under {_SELECTED_BY[select]}"
+    outcome = (
+        f"The links to the {key} were selected from {screened} ({rule}, at the best lag for each "
+        "rate), so they tend to look stronger than they are."
+        if found
+        else f"Nothing in {screened} to the {key} has {rule}, so no link was selected and its "
+        "harvest changes nothing."
+    )
+    failed = statuses[statuses != OK].value_counts()
+    return [outcome, *(f"Another {n} could not be fitted: {why}." for why, n in failed.items())]
+
+
 def combined_response(
     population: Population,
     salmon: Salmon,
@@ -89,15 +103,8 @@ def combined_response(
         if change.links:
             rows = named_rows(population, key, change.links)
         else:
-            rows, tried = selected_rows(population, salmon, key, method, select or method)
-            rule = f"a positive slope with p < 0.05 under {_SELECTED_BY[select or method]}"
-            notes.append(
-                f"The links to the {key} were selected from a screen of {tried} fits ({rule}, at "
-                "the best lag for each rate), so they tend to look stronger than they are."
-                if len(rows)
-                else f"None of a screen of {tried} fits to the {key} has {rule}, so no link was "
-                "selected and its harvest changes nothing."
-            )
+            rows, statuses = selected_rows(population, salmon, key, method, select or method)
+            notes += _selection_notes(key, select or method, statuses, found=len(rows) > 0)
         links += fit_links(population, salmon, rows, method)
     if faults := link_faults(links, len(keys)):
         raise BrokenCondition(faults)

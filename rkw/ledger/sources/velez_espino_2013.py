@@ -39,6 +39,11 @@ def _keys(kind: str, columns: list[str]) -> pd.DataFrame:
     return pd.DataFrame([key.split("/")[1:] for key in keys], index=keys, columns=columns)
 
 
+def published_links() -> pd.DataFrame:
+    """The labels of the links in Tables 1 and 2."""
+    return _keys("link", [*LABELS, "column"])[LABELS].drop_duplicates(ignore_index=True)
+
+
 def _salmon(context: Context) -> Salmon:
     """The folder's series, under the report's own definitions of the aggregates."""
     return replace(read_salmon(context.folder), stocks=read_salmon(context.bundled).stocks)

@@ -1,0 +1,45 @@
+import pytest
+
+from rkw.ledger.table import run_ledger
+from tests.salmon.cases import public_folder
+
+
+def ledger(data=None, replicates=500):
+    table = run_ledger(data, publications=["velez_espino_2013"], replicates=replicates)
+    return table.set_index("key")
+
+
+@pytest.fixture(scope="module")
+def default():
+    return ledger(replicates=2_000)
+
+
+def test_all_six_tables_are_there_and_only_printed_inputs_give_a_verdict(default):
+    assert set(default["where"]) == {f"Table {number}" for number in range(1, 7)}
+    links = default[default["where"] != "Table 6"]
+    printed = links.index.str.contains("/FE/terminal_run/")
+    assert links["verdict"][printed].tolist() == ["reproduced"] * 8
+    assert set(links["verdict"][~printed]) == {"input not published"}
+
+
+def test_a_matched_growth_rate_is_never_reproduced(default):
+    rows = default[default.index.str.endswith("stochastic_growth")]
+    matched = rows[rows["note"].str.contains("viability step only")]
+    assert len(matched) == 10 and set(matched["verdict"]) == {"input not published"}
+    assert matched["ours"].tolist() == pytest.approx(matched["published"].astype(float).tolist())
+
+
+@pytest.mark.parametrize("scenario", [1, 2, 3, 9, 10, 11])
+def test_the_viability_step_gives_the_published_risks(default, scenario):
+    keys = [f"scenario/{scenario}/{risk}" for risk in ("extinction", "quasi_extinction")]
+    assert set(default["verdict"][keys]) == {"reproduced"}
+
+
+def test_the_public_series_stand_in_but_never_for_a_printed_one(tmp_path, public):
+    table = ledger(public_folder(tmp_path, public))
+    assert table["ours"][table.index.str.endswith("/p_value")].notna().sum() == 50
+    assert set(table["verdict"][table.index.str.contains("/FE/terminal_run/")]) == {"reproduced"}
+    assert "stand in" in table["note"]["scenario/2/stochastic_growth"]
+    # The nudges of the report's listing, and not those of its text, give an AIC of this size.
+    aic = table["ours"]["chum/SRKW/female2_fecundity/COLs/terminal_run/1/WSH_Tot/1/aic_alone"]
+    assert aic == pytest.approx(-183.45, abs=1)
