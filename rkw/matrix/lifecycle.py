@@ -18,6 +18,7 @@ SURVIVAL = tuple(f"{stage}_survival" for stage in STAGES)
 FECUNDITY = ("female1_fecundity", "female2_fecundity")
 RATES = SURVIVAL + FECUNDITY
 PARAMETERS = (*RATES, "female_share")
+IS_FECUNDITY = np.isin(PARAMETERS, FECUNDITY)  # the others are shares, and cannot pass 1
 
 #: The parameters that λ depends on. The other rates belong to whales that bear no calves.
 GROWTH_PARAMETERS = (*SURVIVAL[:4], *FECUNDITY, "female_share")

@@ -14,6 +14,7 @@ from rkw.errors import InputError
 from rkw.matrix.eigen import breeding_sensitivity, growth_rate
 from rkw.matrix.lifecycle import (
     FECUNDITY,
+    IS_FECUNDITY,
     PARAMETERS,
     check_parameters,
     parameter_index,
@@ -23,7 +24,6 @@ from rkw.matrix.rates import mean_parameters
 
 _STEP = 1e-30  # of a complex-step derivative, which has no rounding error to balance
 _TRACE = 1e-12  # of a rate, which keeps a stage among the breeding ones
-_IS_FECUNDITY = np.isin(PARAMETERS, FECUNDITY)
 
 Rates = str | Sequence[str]
 
@@ -45,7 +45,7 @@ def rate_sensitivities(parameters: ArrayLike) -> np.ndarray:
     Vélez-Espino et al. 2014, Table 2).
     """
     values = check_parameters(parameters)
-    growth_only = values + _TRACE * _IS_FECUNDITY * (values[..., _IS_FECUNDITY].any(-1)[..., None])
+    growth_only = values + _TRACE * IS_FECUNDITY * (values[..., IS_FECUNDITY].any(-1)[..., None])
     _, by_element = breeding_sensitivity(projection_matrix(growth_only, "female"))
     nudged = values[..., None, :] + 1j * _STEP * np.eye(len(PARAMETERS))
     derivatives = projection_matrix(nudged, "female").imag / _STEP
@@ -75,14 +75,14 @@ def perturbed(parameters: ArrayLike, rates: Rates, change: ArrayLike) -> np.ndar
     if not (factor >= 0).all():
         raise InputError("a rate cannot be cut by more than 100%")
     values = check_parameters(parameters) * np.where(_chosen(rates), factor, 1)
-    return np.where(_IS_FECUNDITY, values, np.minimum(values, 1))
+    return np.where(IS_FECUNDITY, values, np.minimum(values, 1))
 
 
 def best_parameters(rates: pd.DataFrame, female_share: float) -> np.ndarray:
     """The most that each rate could be: survival 1, and fecundity at its mean + 1.96 SD."""
     best = mean_parameters(rates, female_share)
-    best[:-1][~_IS_FECUNDITY[:-1]] = 1
-    best[_IS_FECUNDITY] += 1.96 * rates[list(FECUNDITY)].std().fillna(0).to_numpy()
+    best[:-1][~IS_FECUNDITY[:-1]] = 1
+    best[IS_FECUNDITY] += 1.96 * rates[list(FECUNDITY)].std().fillna(0).to_numpy()
     return best
 
 

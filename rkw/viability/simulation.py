@@ -140,7 +140,7 @@ def assess(
     0.0
     """
     if mean is None:
-        mean = population.parameters if periods is None else np.mean(np.asarray(periods), axis=-2)
+        mean = population.parameters if periods is None else np.array(periods, ndmin=3).mean(1)
     periods = population.period_parameters if periods is None else periods
     return simulate(
         lognormal_environment(mean, periods) if draws == "poisson" else period_environment(periods),

@@ -1,0 +1,95 @@
+"""Sets of simulations that differ in one thing, and share their luck."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from rkw.matrix.lifecycle import IS_FECUNDITY, parameter_index
+from rkw.matrix.prospective import growth, perturbed
+from rkw.matrix.rates import resampled_parameters
+from rkw.population import Population
+from rkw.viability.risk import Projection
+from rkw.viability.simulation import Catastrophe, assess
+
+RESAMPLES = 1_000
+ILLUSTRATIVE_CATASTROPHE = Catastrophe(probability=0.01, mortality=0.3)
+ILLUSTRATIVE_HEADROOM = 1.1
+
+
+def uncertain_rates(population: Population, seed: int) -> tuple[np.ndarray, np.ndarray]:
+    """The `mean` and `periods` with which `assess` carries the sampling error of the rates."""
+    return resampled_parameters(population.rates, population.female_share, RESAMPLES, seed)
+
+
+def omitted_risks(population: Population, replicates: int, seed: int) -> dict[str, Projection]:
+    """The base model, and the same with uncertain rates, a catastrophe, a ceiling, or several."""
+    most = np.fmax(population.rates["abundance"].max(), population.stage_counts.sum())
+    uncertainty = {"periods": uncertain_rates(population, seed)[1]}
+    catastrophe = {"catastrophe": ILLUSTRATIVE_CATASTROPHE}
+    ceiling = {"ceiling": round(ILLUSTRATIVE_HEADROOM * most)}
+    runs: dict[str, dict] = {
+        "base": {},
+        "uncertainty": uncertainty,
+        "catastrophe": catastrophe,
+        "ceiling": ceiling,
+        "both": {**uncertainty, **catastrophe},
+        "all": {**uncertainty, **catastrophe, **ceiling},
+    }
+    return {
+        name: assess(population, replicates=replicates, seed=seed, **more)
+        for name, more in runs.items()
+    }
+
+
+def shifted_periods(population: Population, mean: np.ndarray) -> np.ndarray:
+    """The population's periods, moved so that they centre on the parameter vector `mean`.
+
+    A rate that falls, or a fecundity, is scaled. A survival that rises has its *mortality*
+    scaled, so that no period passes 1 and all reach 1 together.
+    """
+    now, periods = population.parameters, population.period_parameters
+    scaled = np.where(now > 0, periods * mean / np.where(now > 0, now, 1), mean)
+    spared = 1 - (1 - periods) * (1 - mean) / np.where(now < 1, 1 - now, 1)
+    return np.where(~IS_FECUNDITY & (mean > now), spared, scaled)
+
+
+def risk_as_rates_change(
+    population: Population,
+    rates: Sequence[str],
+    best: np.ndarray,
+    steps: int,
+    replicates: int,
+    seed: int,
+) -> pd.DataFrame:
+    """Risk under both kinds of draws as some rates change by the same proportion.
+
+    In a declining population they rise until the first reaches its value in `best`. In a growing
+    one they fall to zero.
+    """
+    now, chosen = population.parameters, [parameter_index(name) for name in rates]
+    room = [best[k] / now[k] - 1 for k in chosen if now[k] > 0]
+    furthest = min(room, default=0) if growth(now) < 1 else -1
+    rows = []
+    for change in furthest * np.linspace(0, 1, steps) ** (2 if furthest < 0 else 1):
+        mean = perturbed(now, rates, change)
+        periods = shifted_periods(population, mean)
+        for draws in ("binomial", "poisson"):
+            result = assess(
+                population,
+                draws=draws,
+                mean=mean,
+                periods=periods,
+                replicates=replicates,
+                seed=seed,
+            )
+            row = {"draws": draws, "change": change + 0.0, "lambda": float(growth(mean))}
+            for name in ("extinction", "quasi_extinction"):
+                row[name], row[f"{name}_error"] = getattr(result, name)
+            rows.append(row)
+    return pd.DataFrame(rows)
+
+
+def yearly_swing(paths: np.ndarray) -> float:
+    """The standard deviation of the yearly change in numbers, in the median future."""
+    return float(np.median(np.diff(paths, axis=1).std(axis=1, ddof=1)))
