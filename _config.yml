@@ -30,7 +30,7 @@ sphinx:
     autodoc_member_order: bysource
     autodoc_typehints: none
     add_module_names: false
-    bibtex_reference_style: author_year
+    bibtex_reference_style: round  # author and year; see rkw.publish.extension
     default_role: code
     html_static_path: [book/_static]
     html_css_files: [book.css]
@@ -40,6 +40,8 @@ sphinx:
       use_fullscreen_button: false
     language: en
     math_numfig: true
+    nb_code_prompt_hide: Hide the code
+    nb_code_prompt_show: Show the code
     nb_execution_raise_on_error: true
     nb_render_markdown_format: myst
     nitpick_ignore_regex: [["py:.*", ".*"]]  # types from other libraries

@@ -50,5 +50,5 @@ def life_cycle() -> Figure:
         shift = (0.35, 0.1) if angle else (0, 0.22)
         arrow(_rim(stage, angle), _rim(end, angle + 180), 0, f"G{stage + 1}{sex}", shift)
     for stage in np.flatnonzero(fertility[0]):
-        arrow(_rim(stage, 115), _rim(0, 35 + 20 * stage), 0.42, f"F{stage + 1}", (0, 0.17))
+        arrow(_rim(stage, 115), _rim(0, 35 + 20 * stage), 0.42, f"F{stage + 1}", (0.2, 0.17))
     return fig

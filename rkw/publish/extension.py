@@ -3,12 +3,16 @@
 import re
 import shutil
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.util.docutils import SphinxDirective
+from sphinxcontrib.bibtex.plugin import register_plugin
+from sphinxcontrib.bibtex.style.referencing import BracketStyle
+from sphinxcontrib.bibtex.style.referencing.author_year import AuthorYearReferenceStyle
 
 from rkw.publish.blocks import MIME_TYPE, placeholder
 
@@ -27,6 +31,18 @@ class BlockRenderer:
             address = renderer.write_file(["blocks", file], content.encode(), overwrite=True)
             myst = myst.replace(placeholder(file), address)
         return renderer.render_markdown(type(data)("text/markdown", myst, line=data.line))
+
+
+def _round() -> BracketStyle:
+    return BracketStyle(left="(", right=")", sep="; ")
+
+
+@dataclass
+class RoundBrackets(AuthorYearReferenceStyle):
+    """Citations as biologists write them: Ward et al. (2013)."""
+
+    bracket_parenthetical: BracketStyle = field(default_factory=_round)
+    bracket_textual: BracketStyle = field(default_factory=_round)
 
 
 class CommandReference(SphinxDirective):
@@ -67,6 +83,7 @@ def _trim_mathjax(app: Sphinx, error: Exception | None) -> None:
 
 
 def setup(app: Sphinx) -> dict[str, Any]:
+    register_plugin("sphinxcontrib.bibtex.style.referencing", "round", RoundBrackets, force=True)
     app.add_config_value("rkw_pdf", "", "html")
     app.add_directive("rkw-commands", CommandReference)
     app.connect("html-page-context", _drop_repeated_scripts, priority=900)

@@ -4,7 +4,7 @@
 #let muted = luma(90)
 
 // What pdf.lua and pandoc call.
-#let anchor(name) = block(sticky: true, above: 0pt, below: 0pt, height: 0pt)[#metadata(none)#name]
+#let anchor(name) = [#metadata(none)#name]
 #let part(name) = { pagebreak(weak: true); [#metadata(name)<part>] }
 #let horizontalrule = line(length: 100%, stroke: .4pt)
 #let numbered(number, body) = layout(size => {
@@ -45,6 +45,8 @@
 
 #set figure(numbering: none)  // Sphinx's numbers are already in the captions
 #show figure: set block(spacing: 1.5em)
+#show figure.where(kind: image): set figure(placement: auto)
+#set place(clearance: 1.8em)
 #show figure.caption: it => block(width: 100%, sticky: it.position == top, align(left, text(9.3pt, it.body)))
 #show figure.where(kind: table): set figure.caption(position: top)
 #set table(inset: (x: .45em, y: .4em), stroke: (_, y) => if y == 0 { (top: .8pt) })

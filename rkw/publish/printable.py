@@ -73,7 +73,9 @@ def _links(article: Tag, page: str) -> None:
         link.attrs = {"href": "#" + _label(target.removesuffix(".html"), fragment)}
     for image in article.select("img"):
         source = posixpath.normpath(posixpath.join(folder, str(image["src"])))
-        image.replace_with(_new("div", "picture", file=f"/{source}", description=image.get("alt", "")))
+        image.replace_with(
+            _new("div", "picture", file=f"/{source}", description=image.get("alt", ""))
+        )
     for link in article.select("a:has(.picture)"):
         link.unwrap()
 
