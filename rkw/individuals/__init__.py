@@ -17,9 +17,16 @@ from rkw.individuals.capacity import carrying_capacity
 from rkw.individuals.growth import fishing_cost, growth_draws, life_history
 from rkw.individuals.logistic import Posterior
 from rkw.individuals.model import WhaleModel, fit_whales
-from rkw.individuals.outlook import Goals, chances, risk_by_start, score, shared_spread
+from rkw.individuals.outlook import (
+    Goals,
+    chances,
+    expected_events,
+    risk_by_start,
+    score_by_pod,
+    shared_spread,
+)
 from rkw.individuals.prey import SalmonSwings
-from rkw.individuals.projection import Projection, project
+from rkw.individuals.projection import WhaleProjection, project
 from rkw.individuals.rates import RateDraws
 from rkw.individuals.selection import compare_density, compare_salmon, pod_effects
 from rkw.individuals.starting import StartingWhales, starting_whales
@@ -29,16 +36,17 @@ from rkw.individuals.tallies import WhaleTallies, tally_whales
 __all__ = [
     "Goals",
     "Posterior",
-    "Projection",
     "RateDraws",
     "SalmonSwings",
     "StartingWhales",
     "WhaleModel",
+    "WhaleProjection",
     "WhaleTallies",
     "carrying_capacity",
     "chances",
     "compare_density",
     "compare_salmon",
+    "expected_events",
     "fishing_cost",
     "fit_whales",
     "growth_draws",
@@ -47,7 +55,7 @@ __all__ = [
     "pod_summaries",
     "project",
     "risk_by_start",
-    "score",
+    "score_by_pod",
     "shared_spread",
     "starting_whales",
     "tally_whales",

@@ -2,18 +2,20 @@
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from rkw.errors import InputError
 from rkw.individuals.rates import RateDraws
 from rkw.individuals.stages import ADULT_AGE, BREEDING_AGES, LAST_BREEDING_AGE, stage_of
+from rkw.matrix.stochastic import interval
 
 _AGES = np.arange(LAST_BREEDING_AGE + 1)
 
 
-def interval(draws: np.ndarray) -> dict[str, float]:
+def median_and_interval(draws: np.ndarray) -> dict[str, float]:
     """The median of some draws, and their central 95% interval."""
-    quantiles = np.quantile(draws, (0.5, 0.025, 0.975)).tolist()
-    return dict(zip(("median", "lower", "upper"), quantiles, strict=True))
+    lower, upper = interval(draws)
+    return {"median": float(np.median(draws)), "lower": float(lower), "upper": float(upper)}
 
 
 def breeding_matrix(survival: np.ndarray, fecundity: np.ndarray, female_share: float) -> np.ndarray:
@@ -55,15 +57,17 @@ def _lifetime_births(survival: np.ndarray, fecundity: np.ndarray) -> np.ndarray:
 
 
 def growth_draws(
-    rates: RateDraws, salmon: float | None = None, pod: str | None = None
+    rates: RateDraws, salmon: ArrayLike | None = None, pod: str | None = None
 ) -> np.ndarray:
     r"""λ for each draw: the dominant eigenvalue of the matrix by age and breeding state.
 
     It is the root of :math:`\varphi \sum_x l_x m_x \lambda^{-x} = 1`, which is far quicker to
-    find. `salmon` is the mean abundance unless given. Survival is that of one `pod`, or else the
-    mean over pods.
+    find. `salmon` is the mean abundance unless given; with several values, such as a run of
+    years, the rates are averaged over them. Survival is that of one `pod`, or the mean of all.
     """
-    births = _lifetime_births(rates.survival(salmon, pod), rates.fecundity(salmon))
+    levels = np.ravel(rates.salmon_mean if salmon is None else salmon)
+    survival = np.mean([rates.survival(fish, pod) for fish in levels], axis=0)
+    births = _lifetime_births(survival, np.mean([rates.fecundity(fish) for fish in levels], axis=0))
     daughters = np.maximum(rates.female_share[:, None] * births, 1e-100)
     rate = np.zeros(len(rates))
     for _ in range(50):  # Newton's method on the log of the sum, which is convex in log λ
@@ -116,10 +120,10 @@ def fishing_cost(rates: RateDraws, terminal_run: pd.Series, ocean: pd.Series) ->
             if kind not in alike:
                 fished, unfished = (growth_draws(rates, fish, pod) for fish in (run, whole))
                 alike[kind] = {
-                    "fished": interval(fished),
-                    "unfished": interval(unfished),
-                    "gain": interval(unfished - fished),
-                    "percent_gain": interval(100 * (unfished / fished - 1)),
+                    "fished": median_and_interval(fished),
+                    "unfished": median_and_interval(unfished),
+                    "gain": median_and_interval(unfished - fished),
+                    "percent_gain": median_and_interval(100 * (unfished / fished - 1)),
                 }
             rows += [{"year": year, "pod": pod, "quantity": q, **x} for q, x in alike[kind].items()]
     return pd.DataFrame(rows)

@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from rkw.individuals.projection import Projection, project
+from rkw.errors import InputError
+from rkw.individuals.projection import WhaleProjection, project
 from rkw.individuals.rates import RateDraws
+from rkw.individuals.records import fecundity_records, survival_records
+from rkw.individuals.stages import ADULT_AGE
 from rkw.individuals.starting import starting_whales
 from rkw.individuals.summaries import pod_summaries
 from rkw.individuals.tallies import ALL_PODS, WhaleTallies
@@ -39,7 +42,7 @@ def _sustained(whales: np.ndarray, growth: float, years: int) -> np.ndarray:
     return np.logical_or.accumulate(met, axis=1)
 
 
-def chances(projection: Projection, goals: Goals = _GOALS) -> pd.DataFrame:
+def chances(projection: WhaleProjection, goals: Goals = _GOALS) -> pd.DataFrame:
     """The share of runs that meet each benchmark, by `chinook` level and `year`.
 
     `decline` (fewer whales than at the start) and `goal` (at least `goals.whales`) are for that
@@ -89,35 +92,46 @@ def risk_by_start(
     return pd.DataFrame(rows)
 
 
-def score(
-    projection: Projection, tallies: WhaleTallies, level: float | None = None
+def score_by_pod(
+    projection: WhaleProjection, tallies: WhaleTallies, level: float | None = None
 ) -> pd.DataFrame:
-    """A projection against the counts that followed, by `pod` and calendar `year`.
+    """A projection against the year-end counts that followed, by `pod` and calendar `year`.
 
-    `percentile` is the share of runs below the `observed` count, with ties counted half. The
-    table is empty if the tallies end where the projection starts.
+    The other columns are those of `rkw.viability.score`.
     """
+    from rkw.viability.scoring import score  # its package loads Numba, which tallying does not need
+
     observed = pod_summaries(tallies).pivot(index="year", columns="pod", values="whales").fillna(0)
-    first = projection.start_year + 1
-    observed = observed.loc[first : first + projection.females.shape[-1] - 2]
-    tables = []
+    tables = {}
     for pod in (ALL_PODS, *projection.pods):
-        counts = observed[pod].to_numpy(int)
-        runs = projection.whales(level, None if pod == ALL_PODS else pod)[:, 1 : len(counts) + 1]
-        lower, upper = np.quantile(runs, (0.025, 0.975), axis=0).reshape(2, -1)
-        columns = {
-            "mean": runs.mean(axis=0),
-            "sd": runs.std(axis=0),
-            "lower": lower,
-            "upper": upper,
-        }
-        percentile = (runs < counts).mean(axis=0) + (runs == counts).mean(axis=0) / 2
-        tables.append(
-            pd.DataFrame(
-                {"pod": pod, "year": observed.index, "observed": counts, **columns}
-            ).assign(percentile=percentile)
-        )
-    return pd.concat(tables, ignore_index=True)
+        runs = projection.whales(level, None if pod == ALL_PODS else pod)
+        tables[pod] = score(runs, projection.start_year, observed[pod]).years
+    return pd.concat(tables, names=["pod", "year"]).reset_index()
+
+
+def expected_events(rates: RateDraws, tallies: WhaleTallies, after: int) -> pd.DataFrame:
+    """The births and deaths since a year, and how many the rates expect of the same whales.
+
+    Salmon are taken to have been at their mean. A projection gives every rested female her
+    chance each year, so every such year counts here, whichever method fitted the rates.
+    """
+    last = tallies.years[-1]
+    births = fecundity_records(tallies, after, last, "standard")
+    lives = survival_records(tallies, after + 1, last)
+    if lives.empty:
+        raise InputError(f"{tallies.name} has no complete year after {after}")
+    fecundity = rates.fecundity().mean(axis=0)[births["age"] - ADULT_AGE]
+    deaths = 0.0
+    for pod, rows in lives.groupby("pod"):
+        survival = rates.survival(pod=pod if pod in rates.pod_shares else None).mean(axis=0)
+        deaths += rows["trials"] @ (1 - survival[rows["stage"]])
+    return pd.DataFrame(
+        {
+            "observed": [births["successes"].sum(), (lives["trials"] - lives["successes"]).sum()],
+            "expected": [births["trials"] @ fecundity, deaths],
+        },
+        index=["births", "deaths"],
+    )
 
 
 def shared_spread(summary: pd.DataFrame) -> pd.DataFrame:

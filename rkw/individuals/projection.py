@@ -20,6 +20,7 @@ from rkw.limits import DEFAULT_REPLICATES, DEFAULT_SEED, check_run
 
 #: The mean fall runs that the memorandum tries, in fish.
 LEVELS = tuple(range(600_000, 1_700_001, 100_000))
+STATUS_QUO = 1_200_000
 
 MAX_WHALES = 15_000  # twice this fits the 16-bit counts
 MAX_COUNTS = 400_000_000
@@ -29,7 +30,7 @@ _SWINGS = SalmonSwings()
 
 
 @dataclass(frozen=True, eq=False)
-class Projection:
+class WhaleProjection:
     """Simulated futures at one or more salmon levels. Year 0 holds the starting whales."""
 
     start_year: int
@@ -108,7 +109,7 @@ def project(
     swings: SalmonSwings = _SWINGS,
     coefficients: Literal["run", "whale"] = "run",
     progress: Callable[[int], object] | None = None,
-) -> Projection:
+) -> WhaleProjection:
     """Follow every whale for `years`, at each mean salmon level in `chinook` (in fish).
 
     Each year the whales age, females of 10 to 42 may calve, and all, newborns included, may die.
@@ -173,4 +174,4 @@ def project(
         for done in pool.map(batch, range(0, replicates, _BATCH)):
             if progress:
                 progress(done)
-    return Projection(start.year, levels, tuple(pods), by_pod, females)
+    return WhaleProjection(start.year, levels, tuple(pods), by_pod, females)

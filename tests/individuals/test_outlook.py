@@ -4,24 +4,25 @@ import pytest
 from rkw.errors import InputError
 from rkw.individuals import (
     Goals,
-    Projection,
+    WhaleProjection,
     chances,
+    expected_events,
     project,
     risk_by_start,
-    score,
+    score_by_pod,
     shared_spread,
     starting_whales,
     tally_whales,
 )
 from rkw.ledger.sources.ward_2013 import published_projection
 from rkw.ledger.table import run_ledger
-from tests.individuals.simulated import registry
+from tests.individuals.simulated import registry, true_rates
 
 
 def futures(*levels):
     """A projection of one pod, all female, from runs × years at each level."""
     counts = np.array(levels, np.int16)
-    return Projection(2000, tuple(range(len(levels))), ("J",), counts[..., None], counts)
+    return WhaleProjection(2000, tuple(range(len(levels))), ("J",), counts[..., None], counts)
 
 
 def test_chances_on_paths_with_known_answers():
@@ -46,18 +47,27 @@ def test_changes_are_taken_run_by_run():
 def test_scoring_stops_where_the_counts_do():
     whales = registry([("A", "F", 1990, None, None, "J"), ("B", "F", 1990, 2002, None, "J")])
     runs = futures([[2, 2, 2, 2], [2, 1, 1, 1], [2, 3, 2, 2], [2, 3, 3, 3]])
-    table = score(runs, tally_whales(whales, "Few", 1995, 2002)).query("pod == 'all'")
+    table = score_by_pod(runs, tally_whales(whales, "Few", 1995, 2002)).query("pod == 'all'")
     assert table[["year", "observed", "percentile"]].to_numpy().tolist() == [
         [2001, 2, 0.375],
         [2002, 1, 0.125],
     ]
-    assert score(runs, tally_whales(whales, "Few", 1995, 2000)).empty
+    with pytest.raises(InputError, match="no count after 2000"):
+        score_by_pod(runs, tally_whales(whales, "Few", 1995, 2000))
+
+
+def test_the_true_rates_expect_about_what_happened(two_populations):
+    big, slow = (expected_events(true_rates(), x, 1990) for x in two_populations)
+    assert big["observed"].tolist() == pytest.approx(big["expected"].tolist(), rel=0.12)
+    assert slow.loc["births", "observed"] < 0.75 * slow.loc["births", "expected"]
+    with pytest.raises(InputError, match="no complete year after 2010"):
+        expected_events(true_rates(), two_populations[0], 2010)
 
 
 def test_a_known_shared_factor_is_found():
     rng = np.random.default_rng(1)
     pods = rng.poisson(rng.gamma(25, 1 / 25, (1, 40_000, 2, 1)) * [50, 20, 30]).astype(np.int16)
-    found = shared_spread(Projection(0, (0,), ("J", "K", "L"), pods, pods[..., 0]).summary())
+    found = shared_spread(WhaleProjection(0, (0,), ("J", "K", "L"), pods, pods[..., 0]).summary())
     assert found.loc[1, "shared_cv"] == pytest.approx(0.2, rel=0.02)
     assert found.loc[1, "own_sd"] == pytest.approx(10, rel=0.03)
 

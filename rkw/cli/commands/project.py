@@ -9,7 +9,7 @@ from rkw.cli import options, output
 from rkw.errors import InputError
 
 if TYPE_CHECKING:
-    from rkw.individuals import Projection, WhaleModel, WhaleTallies
+    from rkw.individuals import WhaleModel, WhaleProjection, WhaleTallies
 
 _RANGE = ("mean", "sd", "lower", "upper")
 
@@ -119,7 +119,7 @@ def run(args: argparse.Namespace) -> None:
         _print(result)
 
 
-def _yearly(futures: "Projection") -> dict[str, Any]:
+def _yearly(futures: "WhaleProjection") -> dict[str, Any]:
     """Lists by year, year 1 first: the whole population, each pod, and the chances."""
     from rkw.individuals import chances
 

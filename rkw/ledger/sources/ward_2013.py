@@ -6,12 +6,12 @@ import pandas as pd
 from rkw import individuals
 from rkw.bundle import DEFAULT_DATA
 from rkw.individuals import WhaleModel, WhaleTallies
+from rkw.individuals.projection import STATUS_QUO
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.whale_tallies import read_whale_tallies, read_year_end_counts
 from rkw.ledger.entries import Context, Ours, proportion_error
 
 PUBLISHED_RUNS = 25_000
-STATUS_QUO = 1_200_000
 #: The count from which the memorandum projects (its Figure 18). Its Table 2 stops a year short.
 WHALES_IN_2011 = 87
 _NEED_UNPUBLISHED_INPUT = (
