@@ -1,5 +1,55 @@
 """Data folders, and the readers that take users' files as they are really saved."""
 
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from rkw.inputs.folder import DataFolder, open_folder
 
-__all__ = ["DataFolder", "open_folder"]
+if TYPE_CHECKING:
+    from rkw.inputs.census import CensusRecords, read_census
+    from rkw.inputs.check import find_problems
+    from rkw.inputs.life_table import read_life_history, read_tallied_schedule
+    from rkw.inputs.problems import Problem
+    from rkw.inputs.recent import latest_years
+    from rkw.inputs.registry import Registry
+    from rkw.inputs.salmon import read_salmon
+    from rkw.inputs.saving import init_folder
+    from rkw.inputs.scenarios import read_scenarios
+    from rkw.inputs.schedule_file import read_schedule
+    from rkw.inputs.transients import read_transients
+    from rkw.inputs.update import Update, update_folder
+    from rkw.inputs.whale_tallies import read_whale_tallies
+
+__all__ = [
+    "CensusRecords",
+    "DataFolder",
+    "Problem",
+    "Registry",
+    "Update",
+    "find_problems",
+    "init_folder",
+    "latest_years",
+    "open_folder",
+    "read_census",
+    "read_life_history",
+    "read_salmon",
+    "read_scenarios",
+    "read_schedule",
+    "read_tallied_schedule",
+    "read_transients",
+    "read_whale_tallies",
+    "update_folder",
+]
+
+# A reader imports its model, so these are loaded on first use, the lightest first.
+_MODULES = (
+    *("problems", "saving", "registry", "recent", "census", "salmon", "scenarios"),
+    *("whale_tallies", "update", "schedule_file", "life_table", "transients", "check"),
+)
+
+
+def __getattr__(name: str) -> Any:
+    for module in _MODULES if name in __all__ else ():
+        if found := getattr(import_module(f"{__name__}.{module}"), name, None):
+            return found
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from rkw.inputs.names import OPTIONAL_POPULATION, respell, unnamed_rows
+from rkw.inputs.names import OPTIONAL_POPULATION, naming_problems, respell
 from rkw.inputs.problems import Problem, gathering
 from rkw.inputs.rates_table import MAX_WHALES, YEAR
 from rkw.inputs.table import Column, read_table
@@ -35,7 +35,7 @@ def read_age_counts(path: Path | str, problems: list[Problem] | None = None) -> 
         key = ("population", "year", "age", "cat1")
         table = respell(read_table(path, COLUMNS, key=key, problems=found))
         complete = all(problem.warning for problem in found)
-        found += unnamed_rows(table) + year_gaps(table, found, "every year needs its counts")
+        found += naming_problems(table) + year_gaps(table, found, "every year needs its counts")
         found += _odd_rows(table)
         if complete:
             for _, rows in table.groupby("population", dropna=False):

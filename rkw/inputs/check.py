@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rkw.errors import InputError
-from rkw.inputs import files, life_table, salmon, scenarios, settings, whale_tallies
+from rkw.inputs import files, life_table, salmon, scenarios, settings, transients, whale_tallies
 from rkw.inputs.census import census_kind, read_census
 from rkw.inputs.folder import DataFolder, open_folder
 from rkw.inputs.names import spellings
@@ -66,7 +66,7 @@ def _check_folder(folder: DataFolder, problems: list[Problem]) -> None:
         with _collecting(problems):
             _check_populations(folder, problems)
         problems += _unread_files(folder)
-    for check in (salmon.check, scenarios.check):
+    for check in (salmon.check, scenarios.check, transients.check):
         with _collecting(problems):
             check(folder, problems)
     whale_tallies.check_whale_tallies(folder.path, problems)

@@ -164,6 +164,10 @@ class DataFolder:
             notes.append(
                 f"No quasi-extinction threshold is set for {name}, so {threshold} whales is used."
             )
+        if first.counts.sum() <= threshold:
+            notes.append(
+                f"{name} starts at or below its quasi-extinction threshold of {threshold:g}."
+            )
         targets = rows_of(self._targets, name)[["name", "whales", "years"]]
         return Population(
             name=name,

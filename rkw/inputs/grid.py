@@ -34,7 +34,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "mac_roman", "cp850"]
+_WINDOWS_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gbk", "cp949"]
+_CODE_PAGES = [*_WINDOWS_PAGES, "mac_roman", "cp850"]
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u2060\u200e\u200f\u00ad\x1a"))
 
 
@@ -118,7 +119,10 @@ def _code_page(file: str, content: bytes) -> str:
         raise refuse(file, "mixes UTF-8 with another encoding; save it as UTF-8")
     matches = from_bytes(b" ".join(words[:1000]), cp_isolation=_CODE_PAGES, threshold=1)
     chaos = {page: match.chaos for match in matches for page in match.could_be_from_charset}
-    return min(_CODE_PAGES, key=lambda page: round(chaos.get(page, 9), 1))
+    # Letters that make sense on Windows are not taken for those of DOS or an old Mac.
+    accents = bytes(byte for word in words[:1000] for byte in word if byte > 127)
+    pages = _WINDOWS_PAGES if accents.decode("cp1252", "replace").isalpha() else _CODE_PAGES
+    return min(pages, key=lambda page: round(chaos.get(page, 9), 1))
 
 
 def _is_utf8(word: bytes) -> bool:

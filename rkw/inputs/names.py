@@ -1,11 +1,17 @@
 """The names of populations, which match whatever their letter case."""
 
+import unicodedata
 from collections.abc import Iterable
+from difflib import get_close_matches
+from itertools import combinations
 
 import pandas as pd
 
-from rkw.inputs.problems import Problem
-from rkw.inputs.table import Column
+from rkw.inputs.numerals import quoted
+from rkw.inputs.problems import Problem, refuse
+from rkw.inputs.table import Column, plain_name
+
+MAX_POPULATIONS = 100
 
 POPULATION = Column("population", aliases=("pop", "population name", "community"))
 #: In a file given to `rkw update`, a flag may name the population instead.
@@ -32,8 +38,23 @@ def rows_of(table: pd.DataFrame, name: str) -> pd.DataFrame:
     return table[table["population"].str.casefold() == name.casefold()]
 
 
-def unnamed_rows(table: pd.DataFrame) -> list[Problem]:
-    """An error for each row that names no population, in a table whose other rows do."""
-    blank = table["population"].isna()
-    rows = [] if blank.all() else table.index[blank]
-    return [Problem(table.attrs["file"], row, "population is missing") for row in rows]
+def naming_problems(table: pd.DataFrame) -> list[Problem]:
+    """Rows that name no population where others do, and names that look like slips for another.
+
+    A slip would quietly move a whale or a year into a population of its own.
+    """
+    file, names = table.attrs["file"], table["population"]
+    blank = [] if names.isna().all() else table.index[names.isna()]
+    problems = [Problem(file, row, "population is missing") for row in blank]
+    sizes = names.value_counts()
+    if len(sizes) > MAX_POPULATIONS:
+        message = f"names {len(sizes):,} populations, more than the limit of {MAX_POPULATIONS}"
+        raise refuse(file, message)
+    plain = {name: plain_name(unicodedata.normalize("NFKC", name)) for name in sizes.index}
+    for usual, rare in combinations(sizes.index, 2):
+        same = plain[usual] == plain[rare] != ""
+        alone = sizes[rare] == 1 < sizes[usual]
+        if same or (alone and get_close_matches(plain[rare], [plain[usual]], 1, 0.7)):
+            message = f"population {quoted(rare)} is spelt almost like {quoted(usual)}"
+            problems.append(Problem(file, (names == rare).idxmax(), message, warning=not same))
+    return problems

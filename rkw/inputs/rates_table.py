@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from rkw.inputs.names import OPTIONAL_POPULATION, POPULATION, respell, unnamed_rows
+from rkw.inputs.names import OPTIONAL_POPULATION, POPULATION, naming_problems, respell
 from rkw.inputs.problems import Problem, gathering
 from rkw.inputs.table import Column, read_table
 from rkw.inputs.years import year_gaps
@@ -33,7 +33,7 @@ def read_rates(
     columns = (YEAR, POPULATION, *_VALUE_COLUMNS) if whole else COLUMNS
     with gathering(problems) as found:
         table = respell(read_table(path, columns, key=("population", "year"), problems=found))
-        found += unnamed_rows(table)
+        found += naming_problems(table)
         if whole:
             found += year_gaps(table, found, "a year with no census needs a row of empty cells")
         else:

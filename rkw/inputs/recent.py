@@ -24,15 +24,16 @@ def latest_years(folder: DataFolder, name: str | None = None, end: int | None = 
     """
     sources = folder.yearly_rates(name)
     limit = end if end and end > DEFAULT_END else max(x.index[-1] for x in sources.values())
-    usable = {
-        census: years
-        for census, rates in reversed(sources.items())  # tallies win a tie: they count the living
-        if len(years := rates.loc[:limit].index[-GENERATION:]) >= MIN_YEARS
-    }
-    if not usable:
-        raise InputError(f"{folder.population_name(name)} has fewer than {MIN_YEARS} years of data")
-    census, years = max(usable.items(), key=lambda item: item[1][-1])
-    return folder.population(name, int(years[0]), int(years[-1]), census)
+    # Tallies come first, and so win a tie: they count the living.
+    held = [(census, rates.loc[:limit].index) for census, rates in reversed(sources.items())]
+    usable = [(census, years) for census, years in held if len(years) >= MIN_YEARS]
+    for census, years in sorted(usable, key=lambda source: -source[1][-1]):
+        for start in (years[-GENERATION:][0], years[0]):  # an empty stage needs earlier years
+            with suppress(InputError):
+                return folder.population(name, int(start), int(years[-1]), census)
+    raise InputError(
+        f"{folder.population_name(name)} has fewer than {MIN_YEARS} years of data, or lacks a rate"
+    )
 
 
 def moving_windows(folder: DataFolder, latest: Population) -> list[Population]:
@@ -43,7 +44,7 @@ def moving_windows(folder: DataFolder, latest: Population) -> list[Population]:
     """
     first = int(folder.yearly_rates(latest.name)[latest.census].index[0])
     length = latest.end - first + 1
-    span = GENERATION if length > GENERATION + 2 else max(MIN_YEARS, 2 * length // 3)
+    span = GENERATION if length > GENERATION else max(MIN_YEARS, 2 * length // 3)
     windows = []
     for start in range(first, latest.end - span + 2):
         with suppress(InputError):

@@ -9,12 +9,13 @@ import pandas as pd
 
 from rkw.errors import InputError
 from rkw.inputs.kinship import kinship_problems, life_problems
-from rkw.inputs.names import OPTIONAL_POPULATION, respell, unnamed_rows
+from rkw.inputs.names import OPTIONAL_POPULATION, naming_problems, respell
 from rkw.inputs.problems import Problem, gathering
 from rkw.inputs.table import Column, plain_name, read_table
 
 #: With 3% dying a year, so many whale-years pass without a death only one time in twenty.
 QUIET_WHALE_YEARS = 100
+MAX_WHALE_YEARS = 2_000_000
 
 _UNKNOWN = ("unknown", "unk", "?", "none", "na", "n/a", "null")
 _SEXES = {
@@ -73,6 +74,18 @@ class Registry:
     first_year: int
     last_year: int
 
+    def __post_init__(self) -> None:
+        if (total := self.years_counted(self.records).sum()) > MAX_WHALE_YEARS:
+            raise InputError(
+                f"the registry holds {total:,} whale-years in {self.first_year}-{self.last_year}, "
+                f"more than the limit of {MAX_WHALE_YEARS:,}"
+            )
+
+    def years_counted(self, whales: pd.DataFrame) -> pd.Series:
+        """The number of census years in which each of some `whales` is counted."""
+        last = whales["died"].fillna(self.last_year).clip(upper=self.last_year)
+        return (last - whales["born"].clip(lower=self.first_year) + 1).clip(lower=0).astype(int)
+
     @property
     def whales(self) -> pd.DataFrame:
         """The records as they stood in `last_year`, without later births and deaths."""
@@ -97,7 +110,7 @@ def read_registries(path: Path | str, problems: list[Problem] | None = None) -> 
     with gathering(problems) as found:
         table = respell(read_table(path, COLUMNS, key=("population", "id"), problems=found))
         file = table.attrs["file"]
-        found += unnamed_rows(table)
+        found += naming_problems(table)
         # A whale in a faulty row is still somebody's known mother.
         left_out = {whale.casefold() for whale in table.attrs["left_out"]["id"]}
         table["sex"] = _sexes(table, found)

@@ -219,7 +219,7 @@ def _body(grid: Grid, header: int, problems: list[Problem]) -> dict[int, list[st
     width = max(place for place, cell in enumerate(headings) if cell) + 1
     body = {}
     for number, cells in grid.rows.items():
-        comment = cells[0].startswith("#") and not any(cells[1:])
+        comment = cells[0].startswith(("#", "```")) and not any(cells[1:])
         if number <= header or cells == headings or comment:
             continue
         counts = f"has {len(cells)} cells under {width} headings"

@@ -63,10 +63,8 @@ def registry_ages(registry: Registry) -> pd.DataFrame:
 
     # Whales that share a sex, a birth year and a death year are alike, so they are taken together.
     cohorts = whales.assign(died=died).groupby(["sex", "born", "died"]).size().reset_index(name="n")
-    rows = cohorts.merge(
-        pd.DataFrame({"year": range(registry.first_year, registry.last_year + 1)}), how="cross"
-    )
-    rows = rows[rows["year"].between(rows["born"], rows["died"])]
+    rows = cohorts.loc[cohorts.index.repeat(registry.years_counted(cohorts))]
+    rows["year"] = rows["born"].clip(lower=registry.first_year) + rows.groupby(level=0).cumcount()
     rows = rows.assign(
         counted=rows["n"],
         living=rows["n"] * (rows["died"] > rows["year"]),

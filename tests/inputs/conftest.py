@@ -1,5 +1,8 @@
+import shutil
+
 import pytest
 
+from rkw.bundle import DEFAULT_DATA
 from rkw.inputs.saving import init_folder
 from tests.inputs.simulated import simulate_registry
 
@@ -23,6 +26,15 @@ def write(tmp_path):
 def mine(tmp_path):
     """A copy of the default data."""
     return init_folder(tmp_path / "mine")
+
+
+@pytest.fixture
+def light(tmp_path):
+    """A folder with only the published rates and salmon, which is quick to update."""
+    (tmp_path / "light").mkdir()
+    for name in ("format.txt", "vital_rates.csv", "salmon.csv"):
+        shutil.copyfile(DEFAULT_DATA / name, tmp_path / "light" / name)
+    return tmp_path / "light"
 
 
 @pytest.fixture(scope="session")

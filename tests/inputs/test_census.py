@@ -121,6 +121,13 @@ def test_sex_codes_that_nothing_settles_are_refused(write):
         read_census(write("id,sex,born,died,mother\nA,1,1990,,\nB,2,1991,2000,"))
 
 
+def test_a_registry_past_the_limit_of_whale_years_is_refused(write):
+    immortals = "".join(f"W{n},F,1800,,\n" for n in range(4_000))
+    (records,) = read_census(write("id,sex,born,died,mother\n" + immortals))
+    with pytest.raises(InputError, match="2,004,000 whale-years in 1800-2300, more than the limit"):
+        records.between(end=2300)
+
+
 def test_a_simulated_registry_gives_back_its_rates(write):
     path = write(truth.simulate_registry(founders=2500, seed=2))
     records = read_census(path)[0].between(1985, 2020)

@@ -53,6 +53,27 @@ def test_a_registrys_problem_names_its_file_row_and_whale(write, row, message, w
     assert problem.warning == warning
 
 
+@pytest.mark.parametrize(
+    ("name", "message", "warning"),
+    [
+        ("Alaska.", "population 'Alaska.' is spelt almost like 'Alaska'", False),
+        ("Alsaka", "population 'Alsaka' is spelt almost like 'Alaska'", True),
+        ("", "population is missing", False),
+    ],
+)
+def test_a_slip_in_a_populations_name_does_not_pass_in_silence(write, name, message, warning):
+    named = REGISTRY.replace("matriline", "population").replace(",G\n", ",Alaska\n")
+    assert find_problems(write(named + "X,F,1990,,,ALASKA")) == []
+    (problem,) = find_problems(write(f"{named}X,F,1990,,,{name}"))
+    assert (problem.row, problem.message, problem.warning) == (7, message, warning)
+
+
+def test_too_many_populations_are_refused(write):
+    rows = "".join(f"W{n},F,1990,,,P{n}\n" for n in range(101))
+    (problem,) = find_problems(write("id,sex,born,died,mother,population\n" + rows))
+    assert "more than the limit of 100" in problem.message
+
+
 def test_a_calf_cannot_follow_its_mothers_death(write):
     (problem,) = find_problems(write(REGISTRY.replace("1970,,", "1970,2001,")))
     assert problem.message == "Eve: born in 2002, after its mother Ann died in 2001"

@@ -90,35 +90,35 @@ def test_the_sources_are_those_of_the_public_list(public):
     )
 
 
-def test_fetch_shows_the_terms_and_keeps_the_printed_series(rkw, made_up, mine, contents):
-    outcome = rkw("fetch", "--data", mine)
+def test_fetch_shows_the_terms_and_keeps_the_printed_series(rkw, made_up, light, contents):
+    outcome = rkw("fetch", "--data", light)
     assert outcome.status == 0, outcome.err
     assert all(x.producer in outcome.out and x.terms in outcome.out for x in sources.SOURCES)
-    salmon = read_salmon(open_folder(mine))
+    salmon = read_salmon(open_folder(light))
     assert (salmon.origin("FALL"), salmon.series("FE", "terminal_run")[2001]) == ("printed", 20010)
     printed = pd.read_csv(DEFAULT_DATA / "salmon.csv")
-    pd.testing.assert_frame_equal(pd.read_csv(mine / "salmon_printed.csv"), printed)
-    assert pd.read_csv(mine / "fetched.csv")["sha256"].tolist() == [
+    pd.testing.assert_frame_equal(pd.read_csv(light / "salmon_printed.csv"), printed)
+    assert pd.read_csv(light / "fetched.csv")["sha256"].tolist() == [
         x.sha256 for x in sources.SOURCES
     ]
-    before = contents(mine)
-    assert (rkw("fetch", "--data", mine).status, contents(mine)) == (0, before)
+    before = contents(light)
+    assert (rkw("fetch", "--data", light).status, contents(light)) == (0, before)
 
 
-def test_latest_takes_the_newest_registry_and_a_later_fetch_keeps_it(rkw, made_up, mine):
+def test_latest_takes_the_newest_registry_and_a_later_fetch_keeps_it(rkw, made_up, light):
     assert (
-        rkw("fetch", "--data", mine, "--latest", "--json").json["changes"][0]["after"]["end"]
+        rkw("fetch", "--data", light, "--latest", "--json").json["changes"][0]["after"]["end"]
         == 2020
     )
-    assert "so the folder's is kept" in rkw("fetch", "--data", mine).err
-    assert open_folder(mine).registry("Sim").last_year == 2020
+    assert "so the folder's is kept" in rkw("fetch", "--data", light).err
+    assert open_folder(light).registry("Sim").last_year == 2020
 
 
-def test_a_users_own_series_and_edits_survive(rkw, made_up, mine):
-    with (mine / "salmon.csv").open("a") as file:
+def test_a_users_own_series_and_edits_survive(rkw, made_up, light):
+    with (light / "salmon.csv").open("a") as file:
         file.write("2000,chinook,Copper,terminal_run,7\n2011,chinook,FE,terminal_run,8\n")
-    outcome = rkw("fetch", "--data", mine)
-    salmon = read_salmon(open_folder(mine))
+    outcome = rkw("fetch", "--data", light)
+    salmon = read_salmon(open_folder(light))
     assert salmon.series("Copper", "terminal_run")[2000] == 7
     assert salmon.series("FE", "terminal_run")[2011] == 8
     assert salmon.series("PS", "terminal_run")[2000] == 20000
@@ -130,35 +130,35 @@ def test_a_users_own_series_and_edits_survive(rkw, made_up, mine):
     ("fault", "message"),
     [("absent", "answered 404"), ("altered", "fails its checksum"), ("cut", "broke off")],
 )
-def test_a_broken_download_changes_nothing(rkw, made_up, mine, tmp_path, contents, fault, message):
+def test_a_broken_download_changes_nothing(rkw, made_up, light, tmp_path, contents, fault, message):
     last, before = place(sources.SOURCES[-1]), contents(tmp_path)
     if fault == "cut":
         made_up.cut.add(last)
     else:
         made_up.files[last] = b"something else" if fault == "altered" else None
-    for target in (mine, tmp_path / "new"):
+    for target in (light, tmp_path / "new"):
         outcome = rkw("fetch", "--data", target)
         assert (outcome.status, contents(tmp_path)) == (2, before)
         assert message in outcome.err and "nothing was changed" in outcome.err
 
 
-def test_a_newest_registry_that_is_no_registry_changes_nothing(rkw, made_up, mine, contents):
+def test_a_newest_registry_that_is_no_registry_changes_nothing(rkw, made_up, light, contents):
     made_up.files[place(sources.REGISTRY, latest=True)] = b"<html>Sign in</html>"
-    before, outcome = contents(mine), rkw("fetch", "--data", mine, "--latest")
-    assert (outcome.status, contents(mine)) == (2, before)
+    before, outcome = contents(light), rkw("fetch", "--data", light, "--latest")
+    assert (outcome.status, contents(light)) == (2, before)
     assert "orca.csv: is not a registry" in outcome.err
 
 
-def test_offline_it_says_so(rkw, server, mine, contents):
+def test_offline_it_says_so(rkw, server, light, contents):
     with socket.socket() as silent:  # a port of our own, on which nothing listens
         silent.bind(("127.0.0.1", 0))
-        mirror, before = f"http://127.0.0.1:{silent.getsockname()[1]}", contents(mine)
-        outcome = rkw("fetch", "--data", mine, "--mirror", mirror)
-    assert (outcome.status, contents(mine)) == (2, before)
+        mirror, before = f"http://127.0.0.1:{silent.getsockname()[1]}", contents(light)
+        outcome = rkw("fetch", "--data", light, "--mirror", mirror)
+    assert (outcome.status, contents(light)) == (2, before)
     assert "offline" in outcome.err
 
 
-def test_what_needs_no_download_makes_none(rkw, server, mine):
-    assert "Center for Whale Research" in rkw("fetch", "--data", mine, "--list").out
+def test_what_needs_no_download_makes_none(rkw, server, light):
+    assert "Center for Whale Research" in rkw("fetch", "--data", light, "--list").out
     assert "may not be redistributed" in rkw("fetch", "--data", DEFAULT_DATA).err
-    assert "http or https" in rkw("fetch", "--data", mine, "--mirror", "somewhere").err
+    assert "http or https" in rkw("fetch", "--data", light, "--mirror", "somewhere").err

@@ -20,9 +20,9 @@ def test_windows_move_a_year_at_a_time_through_one_source(folder):
     ]
 
 
-def test_a_short_record_has_short_windows_and_no_projection_from_2011(write, mine, simulated):
-    update_folder(write(simulated), mine, "Sim", start=2006)
-    folder = open_folder(mine)
+def test_a_short_record_has_short_windows_and_no_projection_from_2011(write, light, simulated):
+    update_folder(write(simulated), light, "Sim", start=2006)
+    folder = open_folder(light)
     latest = latest_years(folder, "Sim")
     assert [len(p.rates) for p in moving_windows(folder, latest)] == [10] * 6
     assert as_reported(folder, "Sim") is None

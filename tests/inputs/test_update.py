@@ -32,12 +32,12 @@ def test_init_copies_the_default_data_and_never_overwrites(rkw, tmp_path, conten
 
 
 def test_a_new_census_year_is_reported_and_the_old_files_are_kept(
-    rkw, write, mine, simulated, contents
+    rkw, write, light, simulated, contents
 ):
-    update_folder(write(as_of(simulated, 2019)), mine, "Sim")
-    before, old = contents(mine), open_folder(mine).population("Sim", end=2019)
-    outcome = rkw("update", write(simulated), "--data", mine)
-    new = open_folder(mine).population("Sim", end=2020)
+    update_folder(write(as_of(simulated, 2019)), light, "Sim")
+    before, old = contents(light), open_folder(light).population("Sim", end=2019)
+    outcome = rkw("update", write(simulated), "--data", light)
+    new = open_folder(light).population("Sim", end=2020)
     assert "It is taken for Sim" in outcome.err
     assert outcome.out.splitlines()[:-1] == [
         "Sim, registry tallies",
@@ -49,7 +49,7 @@ def test_a_new_census_year_is_reported_and_the_old_files_are_kept(
         f"  λ after:  {growth_rate(new.matrix):.4f} (1987-2020)",
     ]
     assert new.stage_counts.sum() == simulated["died"].isna().sum()
-    kept = contents(mine / "replaced" / "002")
+    kept = contents(light / "replaced" / "001")
     assert set(kept) == {"registry.csv", "stage_tallies.csv", *TALLY_FILES}
     assert all(before[name] == content for name, content in kept.items())
 
@@ -66,11 +66,11 @@ def test_other_populations_are_left_as_they_were(write, mine, simulated, folder)
     assert list(read_whale_tallies(after)) == ["SRKW", "Sim", "Other"]
 
 
-def test_revisions_name_the_whale_and_the_year(write, mine, simulated):
-    update_folder(write(simulated), mine, "Sim")
+def test_revisions_name_the_whale_and_the_year(write, light, simulated):
+    update_folder(write(simulated), light, "Sim")
     revised, row = simulated.copy(), simulated.query("born == 2018 and died.isna()").index[0]
     revised.loc[row, "died"] = 2019
-    (change,) = update_folder(write(revised), mine, "Sim").changes
+    (change,) = update_folder(write(revised), light, "Sim").changes
     found = {(x.subject, x.quantity): (x.before, x.after) for x in change.revisions}
     assert found[simulated.loc[row, "id"], "died"] == (None, 2019)
     assert found["2020", "abundance"][1] == found["2020", "abundance"][0] - 1
@@ -78,18 +78,18 @@ def test_revisions_name_the_whale_and_the_year(write, mine, simulated):
     assert change.years_added == ()
 
 
-def test_the_same_file_again_or_a_dry_run_writes_nothing(write, mine, simulated, contents):
-    update_folder(write(as_of(simulated, 2019)), mine, "Sim")
-    before = contents(mine)
-    assert update_folder(write(as_of(simulated, 2019)), mine, "Sim").replaced is None
-    assert update_folder(write(simulated), mine, "Sim", dry_run=True).changes[0].years_added == (
+def test_the_same_file_again_or_a_dry_run_writes_nothing(write, light, simulated, contents):
+    update_folder(write(as_of(simulated, 2019)), light, "Sim")
+    before = contents(light)
+    assert update_folder(write(as_of(simulated, 2019)), light, "Sim").replaced is None
+    assert update_folder(write(simulated), light, "Sim", dry_run=True).changes[0].years_added == (
         2020,
     )
-    assert contents(mine) == before
+    assert contents(light) == before
 
 
-def test_a_year_with_no_event_is_added_by_a_flag(write, mine, simulated):
-    update = update_folder(write(simulated), mine, "Sim", end=2021)
+def test_a_year_with_no_event_is_added_by_a_flag(write, light, simulated):
+    update = update_folder(write(simulated), light, "Sim", end=2021)
     assert update.changes[0].years_added[-1] == 2021
     assert any("no birth or death in 2021" in note for note in update.notes)
 
@@ -103,19 +103,19 @@ def test_a_folder_that_does_not_exist_starts_from_the_default(rkw, write, tmp_pa
     assert not (target / "registry.csv").exists()
 
 
-def test_a_rates_table_adds_and_revises_years_and_keeps_a_users_column(write, mine):
-    (mine / "vital_rates.csv").unlink()
-    RATES.assign(remark="checked").to_excel(mine / "vital_rates.xlsx", index=False)
+def test_a_rates_table_adds_and_revises_years_and_keeps_a_users_column(write, light):
+    (light / "vital_rates.csv").unlink()
+    RATES.assign(remark="checked").to_excel(light / "vital_rates.xlsx", index=False)
     new = pd.concat([RATES.iloc[[23]].assign(calf_survival=0.5), NEXT_YEAR])
-    update = update_folder(write(new.assign(population="srkw")), mine)
+    update = update_folder(write(new.assign(population="srkw")), light)
     (change,) = update.changes
     assert (change.population, change.years_added, change.births) == ("SRKW", (2012,), None)
     assert [(x.subject, x.before, x.after) for x in change.revisions] == [("2010", 0.8333, 0.5)]
     assert (change.before.end, change.after.end) == (2011, 2012)
-    table = pd.read_csv(mine / "vital_rates.csv")
+    table = pd.read_csv(light / "vital_rates.csv")
     assert (len(table), table["remark"].count()) == (len(RATES) + 1, len(RATES))
     assert [path.name for path in update.replaced.iterdir()] == ["vital_rates.xlsx"]
-    assert open_folder(mine).population("SRKW", end=2012).census == "report"
+    assert open_folder(light).population("SRKW", end=2012).census == "report"
 
 
 def test_age_counts_replace_all_that_came_from_the_registry(write, mine, simulated):
@@ -144,11 +144,11 @@ def test_age_counts_replace_all_that_came_from_the_registry(write, mine, simulat
     ],
 )
 def test_a_refused_update_changes_nothing(
-    rkw, write, mine, tmp_path, contents, table, flags, message
+    rkw, write, light, tmp_path, contents, table, flags, message
 ):
     path = write(table)
     before = contents(tmp_path)
-    for target in (mine, tmp_path / "new"):
+    for target in (light, tmp_path / "new"):
         outcome = rkw("update", path, "--data", target, *flags)
         assert (outcome.status, contents(tmp_path)) == (2, before)
         assert message in outcome.err
@@ -158,8 +158,10 @@ def test_update_needs_a_folder_to_write_to(rkw, write):
     assert "--data" in rkw("update", write(NEXT_YEAR)).err
 
 
-@pytest.mark.parametrize("error", [PermissionError("open in Excel"), KeyboardInterrupt()])
-@pytest.mark.parametrize("moves", [0, 2, 4])
+@pytest.mark.parametrize(
+    ("moves", "error"),
+    [(0, OSError("disk full")), (2, KeyboardInterrupt()), (4, PermissionError())],
+)
 def test_a_failure_while_writing_is_undone(
     write, mine, simulated, contents, monkeypatch, moves, error
 ):
@@ -191,13 +193,13 @@ def test_a_write_that_was_killed_is_finished_by_the_next_command(
     assert not (mine / ".saving").exists()
 
 
-def test_an_edit_made_meanwhile_is_not_overwritten(mine):
-    with drafting(mine) as draft:
+def test_an_edit_made_meanwhile_is_not_overwritten(light):
+    with drafting(light) as draft:
         draft.put("vital_rates.csv", draft.table("vital_rates.csv", COLUMNS).iloc[1:])
-        (mine / "vital_rates.csv").write_text("edited")
+        (light / "vital_rates.csv").write_text("edited")
         with pytest.raises(InputError, match="changed while it was being updated"):
             draft.save()
-    assert (mine / "vital_rates.csv").read_text() == "edited"
+    assert (light / "vital_rates.csv").read_text() == "edited"
 
 
 def test_the_default_tallies_are_those_of_the_public_registry(public, mine):
