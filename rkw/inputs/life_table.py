@@ -172,12 +172,13 @@ def read_captures(folder: DataFolder) -> dict[str, CaptureRecord]:
     for table in (captures, sizes):
         table["size"] = table["size"].str.casefold()
     records = {}
-    for name in spellings(captures["population"]).values():
+    for name in spellings([*censuses["population"], *captures["population"]]).values():
         with _blame(censuses, f"for {name}, "):
-            counts = rows_of(censuses, name).set_index("year")
+            counts, taken = rows_of(censuses, name).set_index("year"), rows_of(captures, name)
             if len(counts) < 2:
-                raise InputError("there are captures, but fewer than two censuses")
-            records[name] = CaptureRecord(rows_of(captures, name), sizes, fill_censuses(counts))
+                raise InputError("there are fewer than two censuses; is the name misspelt?")
+            if len(taken):
+                records[name] = CaptureRecord(taken, sizes, fill_censuses(counts))
     return records
 
 

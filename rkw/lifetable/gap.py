@@ -4,15 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.integrate import quad_vec
 
 from rkw.errors import InputError
 from rkw.lifetable.history import LifeHistory
 from rkw.lifetable.lotka import lotka_growth_rate, lotka_root
 from rkw.lifetable.schedule import Schedule
 from rkw.lifetable.tallied import TalliedSchedule
-from rkw.limits import MAX_REPLICATES, check_count
+from rkw.limits import check_count
 
 RATES = ("survival", "fecundity", "female_share")
+MAX_DRAWS = 50_000
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 
 
@@ -65,6 +67,13 @@ def contributions(baseline: Schedule, other: Schedule) -> np.ndarray:
             f"the schedules have {first.shape[1]} and {last.shape[1]} female ages, and can be "
             "compared only with the same number"
         )
+    mean = quad_vec(lambda t: _sensitivities(first + (last - first) * t), 0, 1, 1e-9, limit=200)[0]
+    return (last - first) * mean
+
+
+def _rough_contributions(baseline: Schedule, other: Schedule) -> np.ndarray:
+    """`contributions` from five points of the path, which is ample for an interval."""
+    first, last = _parameters(baseline), _parameters(other)
     along = [_sensitivities(first + (last - first) * (node + 1) / 2) for node in _NODES]
     return (last - first) * np.average(along, axis=0, weights=_WEIGHTS)
 
@@ -73,18 +82,15 @@ def growth_gap(
     tallied: TalliedSchedule, history: LifeHistory, draws: int, seed: int | np.random.Generator
 ) -> GrowthGap:
     """Where a window's growth was lost or gained, against the baseline of `history`."""
-    check_count("draws", draws, MAX_REPLICATES // 100)
+    check_count("draws", draws, MAX_DRAWS)
     baseline, rng = history.schedule(), np.random.default_rng(seed)
     groups = history.age_groups["female"][["first_age", "last_age"]]
-    schedules = [tallied.schedule, *(tallied.resampled(rng) for _ in range(draws))]
-    parts = np.stack(
-        [
-            np.add.reduceat(contributions(baseline, x), groups["first_age"].to_numpy(int), axis=1)
-            for x in schedules
-        ]
-    )
+    resampled = [tallied.resampled(rng) for _ in range(draws)]
+    drawn = [_rough_contributions(baseline, x) for x in resampled]
+    parts = np.stack([contributions(baseline, tallied.schedule), *drawn])
+    parts = np.add.reduceat(parts, groups["first_age"].to_numpy(int), axis=2)
     by_age = [groups.assign(rate=RATES[i], **_summary(parts[:, i])) for i in range(2)]
-    low, high = np.quantile([lotka_growth_rate(x) for x in schedules[1:]], [0.025, 0.975])
+    low, high = np.quantile([lotka_growth_rate(x) for x in resampled], [0.025, 0.975])
     return GrowthGap(
         by_age=pd.concat(by_age, ignore_index=True),
         by_rate=pd.DataFrame(_summary(parts.sum(axis=2)), pd.Index(RATES, name="rate")),

@@ -124,7 +124,8 @@ def test_a_spreadsheet_in_any_row_order_gives_the_same_schedule(edited, folder):
         ("calving.csv", "cropped,520,50\nuncropped,544,85.2\n", "", "has no rows"),
         ("size_classes.csv", "large,male,9.5,14.5\n", "", "no ages are given for size 'large'"),
         ("censuses.csv", "NRKW,1975,,72,76", "NRKW,1975,,,", "links 1973 to a full census"),
-        ("censuses.csv", "SRKW", "Other", "for SRKW, there are captures, but fewer than two"),
+        ("censuses.csv", "SRKW", "Other", "for SRKW, there are fewer than two censuses"),
+        ("censuses.csv", "NRKW,1973", "NRWK,1973", "for NRWK, there are fewer than two censuses"),
     ],
 )
 def test_check_names_the_file_and_the_fault(edited, name, old, new, message):

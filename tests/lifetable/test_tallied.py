@@ -123,6 +123,12 @@ def test_contributions_add_up_to_the_difference(any_schedule):
     assert contributions(any_schedule, other).sum() == approx(difference, abs=1e-7)
 
 
+def test_contributions_add_up_when_a_whole_age_dies(baseline):
+    other = replace(baseline, female_survival=baseline.female_survival * (np.arange(91) != 15))
+    difference = lotka_growth_rate(other) - lotka_growth_rate(baseline)
+    assert contributions(baseline, other).sum() == approx(difference, abs=1e-7)
+
+
 @pytest.mark.parametrize("row, name", [(0, "female_survival"), (1, "fecundity")])
 def test_one_changed_rate_takes_the_whole_difference(baseline, row, name):
     other = replace(baseline, **{name: getattr(baseline, name) - 0.1 * (np.arange(91) == 22)})
