@@ -34,6 +34,7 @@ sphinx:
     default_role: code
     html_static_path: [book/_static]
     html_css_files: [book.css]
+    html_js_files: [explorer.js]
     html_show_copyright: false
     html_theme_options:
       navbar_persistent: []  # or there are two search bars

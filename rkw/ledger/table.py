@@ -5,12 +5,13 @@ from collections.abc import Iterable
 from importlib import import_module
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from rkw.bundle import DEFAULT_DATA
 from rkw.errors import InputError
 from rkw.inputs import open_folder
-from rkw.ledger.entries import REPRODUCED, VERDICTS, Context, Ours, judge
+from rkw.ledger.entries import REPRODUCED, VERDICTS, Context, Ours, judge, printed_range
 from rkw.limits import DEFAULT_REPLICATES, DEFAULT_SEED
 
 #: Each key names a file in data/published and a module in rkw.ledger.sources.
@@ -76,3 +77,39 @@ def tally(ledger: pd.DataFrame) -> pd.DataFrame:
     """How many values of each source got each verdict."""
     counts = pd.crosstab(ledger["source"], ledger["verdict"])
     return counts.reindex(index=ledger["source"].unique(), columns=VERDICTS, fill_value=0)
+
+
+def _two_digits(value: float) -> str:
+    return np.format_float_positional(value, 2, fractional=False, trim="-")
+
+
+def _rounded(value: float, printed: str) -> str:
+    """Our value to one more decimal than the printed one."""
+    if not math.isfinite(value):
+        return "–" if math.isnan(value) else "never"
+    least, most, rounding = printed_range(printed)
+    if rounding == 0:  # a bound
+        return f"{value:.3g}".replace("-", "−")
+    digits = max(1 - round(math.log10(2 * rounding)), 0) if max(abs(least), most) < 1000 else 0
+    return f"{value:z,.{digits}f}{'%' * printed.endswith('%')}".replace("-", "−")
+
+
+def for_reading(ledger: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """Rows of the ledger as text for a page, and their reasons and notes, each written once."""
+    remarks: dict[str, int] = {}
+    rows = []
+    for row in ledger.itertuples():
+        texts = filter(None, [row.reason, row.note])
+        numbers = [remarks.setdefault(text, len(remarks) + 1) for text in texts]
+        rows.append(
+            {
+                "Where": row.where,
+                "Quantity": row.quantity,
+                "Published": row.published.replace("-", "−"),
+                "Ours": _rounded(row.ours, row.published),
+                "Tolerance": _two_digits(row.tolerance) if row.tolerance > 0 else "–",
+                "Verdict": row.verdict,
+                "See": ", ".join(map(str, numbers)),
+            }
+        )
+    return pd.DataFrame(rows), list(remarks)

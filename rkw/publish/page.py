@@ -57,7 +57,7 @@ def say(template: str, **values: Any) -> None:
     shell = get_ipython()
     myst = fill(template, {**(shell.user_ns if shell else {}), **values})
     if myst.strip():
-        _show(myst, {}, {"text/markdown": without_myst(myst)})
+        show(myst, {}, {"text/markdown": without_myst(myst)})
 
 
 def stop(reason: str) -> NoReturn:
@@ -79,7 +79,7 @@ def figure(fig: Figure, name: str, caption: str, alt: str) -> None:
         f"```{{figure}} {placeholder(file)}\n:name: {name}\n:width: 100%\n"
         f":alt: {json.dumps(_line(alt), ensure_ascii=False)}\n\n{_line(caption)}\n```"
     )
-    _show(myst, {file: svg.getvalue()}, {"image/svg+xml": svg.getvalue()})
+    show(myst, {file: svg.getvalue()}, {"image/svg+xml": svg.getvalue()})
 
 
 def table(
@@ -92,22 +92,24 @@ def table(
     """Show a numbered table, with a link to it as CSV. `caption` is MyST; cells are plain text.
 
     `digits` is the number of decimals, for all columns or by column. The CSV is not rounded.
+    An `Estimate` is shown with its error, which has its own column in the CSV.
     """
     frame = frame.reset_index(names=[n or "" for n in frame.index.names]) if index else frame
     file, grid = f"{_checked(name)}.csv", _grid(frame, digits)
     link = f"{{download}}`CSV <{placeholder(file)}>`"
     myst = f":::{{table}} {_line(caption)} {link}\n:name: {name}\n\n{grid}\n:::"
-    _show(myst, {file: _csv(frame)}, {"text/markdown": f"{without_myst(caption)}\n\n{grid}"})
+    show(myst, {file: _csv(frame)}, {"text/markdown": f"{without_myst(caption)}\n\n{grid}"})
 
 
 def download(frame: pd.DataFrame, name: str, description: str) -> None:
     """Offer a table that is too large for the page as CSV. `description` is MyST."""
     file = f"{_checked(name)}.csv"
     myst = f"{_line(description).rstrip('.')}: {{download}}`results/{file} <{placeholder(file)}>`."
-    _show(myst, {file: _csv(frame)}, {"text/markdown": without_myst(description)})
+    show(myst, {file: _csv(frame)}, {"text/markdown": without_myst(description)})
 
 
-def _show(myst: str, files: dict[str, str], in_jupyter: dict[str, str]) -> None:
+def show(myst: str, files: dict[str, str], in_jupyter: dict[str, str]) -> None:
+    """Emit a block, with what Jupyter should display in its place."""
     display({MIME_TYPE: {"myst": myst, "files": files}, **in_jupyter}, raw=True)
 
 
@@ -122,10 +124,23 @@ def _line(words: str) -> str:
 
 
 def _csv(frame: pd.DataFrame) -> str:
-    return csv_text(frame, float_format="%.8g")
+    columns = []
+    for heading, values in frame.items():
+        if len(values) and all(map(_is_estimate, values)):
+            headings = [heading, f"{heading} SE"]
+            columns.append(pd.DataFrame(values.tolist(), values.index).set_axis(headings, axis=1))
+        else:
+            columns.append(values)
+    return csv_text(pd.concat(columns, axis=1), float_format="%.8g")
+
+
+def _is_estimate(value: Any) -> bool:
+    return getattr(value, "_fields", None) == ("value", "error")
 
 
 def _cell(value: Any, digits: int) -> str:
+    if _is_estimate(value):
+        return f"{num(value.value, digits)} ± {num(value.error, digits)}"
     if pd.api.types.is_bool(value):
         return "yes" if value else "no"
     if value is None or value is pd.NA:

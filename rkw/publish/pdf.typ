@@ -20,7 +20,7 @@
 )
 #let sized(size, rows, body) = {
   show table: set text(size: size)
-  show figure: set block(breakable: rows > 14)
+  show figure: set block(breakable: rows > 10)
   body
 }
 
@@ -51,6 +51,7 @@
 #show figure.where(kind: table): set figure.caption(position: top)
 #set table(inset: (x: .45em, y: .4em), stroke: (_, y) => if y == 0 { (top: .8pt) })
 #set table.hline(stroke: .4pt)
+#set math.mat(column-gap: .9em, row-gap: .35em)
 #show table: set par(justify: false, leading: .5em)
 #show table.cell.where(y: 0): set text(weight: "bold")
 #show table: it => block(stroke: (bottom: .8pt), it)
