@@ -76,10 +76,12 @@ def _check_folder(folder: DataFolder, problems: list[Problem]) -> None:
 def _check_populations(folder: DataFolder, problems: list[Problem]) -> None:
     """What only shows when the files are taken together."""
     folder.population_name()
+    tallied = 0
     for name in folder.population_names:
         with _collecting(problems, warning=True):  # another window may do
             folder.populations(only=name)
         if registry := folder.registry(name):
+            tallied += 1
             counts = ["counted", "living", "births", "females"]
             kept, made = (
                 tallies.set_index(["year", "stage"])[counts].sort_index()
@@ -88,6 +90,9 @@ def _check_populations(folder: DataFolder, problems: list[Problem]) -> None:
             if not np.allclose(kept, made, atol=0.01):
                 message = f"{name} does not match its tallies; give this file to `rkw update`"
                 problems.append(Problem(files.REGISTRY, None, message, warning=True))
+    if (path := folder.own_file(files.REGISTRY)) and len(read_registries(path)) > tallied:
+        message = "holds whales that have no tallies; give this file to `rkw update`"
+        problems.append(Problem(path.name, None, message, warning=True))
     known = spellings([*folder.population_names, *open_folder().population_names])
     for file, read in _SETTINGS.items():
         table = read(folder.file(file))
@@ -104,5 +109,7 @@ def _unread_files(folder: DataFolder) -> Iterator[Problem]:
     for path in sorted(folder.path.iterdir()):
         if path.suffix.casefold() in files.TABLE_SUFFIXES and path not in read:
             with suppress(InputError):
-                message = f"this {census_kind(path)} is not read until `rkw update` takes it in"
+                message = (
+                    f"this {census_kind(path)} is not read from here; `rkw update` takes it in"
+                )
                 yield Problem(path.name, None, message, warning=True)

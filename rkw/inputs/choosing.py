@@ -12,6 +12,7 @@ from rkw.inputs.names import spellings
 from rkw.inputs.problems import Problem, gathering, in_order
 from rkw.inputs.registry import Registry
 from rkw.inputs.table import Column
+from rkw.inputs.window import check_window
 from rkw.inputs.years import spans
 
 #: A file that names no population is taken for a known one if their yearly totals agree so well.
@@ -91,6 +92,7 @@ def _with_years(
     """A registry's first year is the one given, else the one on record, else its own guess."""
     if not isinstance(records.content, Registry):
         return records.between(start, end)
+    check_window(start, end, None)
     name, own = records.population, records.years
     if end and end > own[-1]:
         quiet = spans(range(own[-1] + 1, end + 1))
@@ -109,4 +111,10 @@ def _with_years(
                 f"The census is taken to begin in {own[0]}, judged by its first recorded death. "
                 "--start sets another year."
             )
+    calves = records.content.between(start, end).whales.query("viable and mother.isna()")
+    if len(calves := calves[calves["born"] >= (start or own[0])]):
+        notes.append(
+            f"Calves with no known mother add to no fecundity. There are {len(calves)}, born in "
+            f"{spans(calves['born'])}."
+        )
     return records.between(start, end)

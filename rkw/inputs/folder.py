@@ -23,6 +23,7 @@ from rkw.population import Census, Population, RecoveryTarget
 
 #: What stands in for a setting that a population lacks. Each use leaves a note.
 EVEN_SHARE, SMALL_POPULATION = 0.5, 30
+_FEW_MOTHERLESS = 0.05
 
 
 class DataFolder:
@@ -150,6 +151,11 @@ class DataFolder:
         notes = list(window.notes)
         if window.census == "registry":
             rates = stage_tallies.as_of_last_year(rates)
+            if (motherless := stage_tallies.motherless_share(tallies)) > _FEW_MOTHERLESS:
+                notes.append(
+                    f"In {name}, {motherless:.0%} of the calves have no known mother in a breeding "
+                    "stage, so fecundity and λ are understated."
+                )
 
         share = self._female_share(name, window.census, tallies, notes)
         try:
@@ -265,6 +271,6 @@ def open_folder(path: Path | str | None = None) -> DataFolder:
     if not files.holds_whales(folder):
         raise InputError(
             f"{folder} is not a data folder: it has no {files.RATES_TABLE} or "
-            f"{files.STAGE_TALLIES}; `rkw init DIR` makes one"
+            f"{files.STAGE_TALLIES}; `rkw init` or `rkw update` makes one"
         )
     return DataFolder(folder.resolve())

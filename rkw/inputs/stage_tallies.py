@@ -92,6 +92,12 @@ def yearly_counts(tallies: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(counts).round(3)
 
 
+def motherless_share(tallies: pd.DataFrame) -> float:
+    """The share of calves that add to no fecundity, having no known mother in a breeding stage."""
+    calves = by_stage(tallies, "counted")["calf"].sum()
+    return float(1 - by_stage(tallies, "births")[MOTHERS].sum().sum() / calves) if calves else 0.0
+
+
 def as_of_last_year(rates: pd.DataFrame) -> pd.DataFrame:
     """The rates without their last year's survival, which only a later census can show."""
     known = rates.copy()

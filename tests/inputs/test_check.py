@@ -140,7 +140,13 @@ def test_what_would_be_passed_over_in_silence_is_a_warning(rkw, mine, write, sim
     assert outcome.status == 0
     assert "registry.csv: Sim does not match its tallies" in outcome.out
     assert "stage_counts.csv, row 3: NRWK has no rates or tallies" in outcome.out
-    assert "new census.csv: this registry is not read until" in outcome.out
+    assert "new census.csv: this registry is not read from here" in outcome.out
+
+
+def test_a_registry_that_was_never_taken_in_is_a_warning(light, write):
+    write(REGISTRY, "light/registry.csv")
+    (problem,) = find_problems(light)
+    assert problem.warning and "holds whales that have no tallies" in problem.message
 
 
 def test_a_folder_that_cannot_be_opened_is_a_problem(rkw, tmp_path):

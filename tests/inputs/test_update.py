@@ -88,6 +88,15 @@ def test_the_same_file_again_or_a_dry_run_writes_nothing(write, light, simulated
     assert contents(light) == before
 
 
+def test_calves_without_mothers_are_said_to_lower_fecundity(write, light, simulated):
+    orphaned = simulated.assign(mother=simulated["mother"].where(simulated["born"] < 2010))
+    notes = update_folder(write(orphaned), light, "Sim").notes
+    assert f"There are {(simulated['born'] >= 2010).sum()}, born in" in notes[-1]
+    folder = open_folder(light)
+    assert "fecundity and λ are understated" in folder.population("Sim", end=2020).notes[0]
+    assert "understated" not in " ".join(folder.population("Sim", end=2009).notes)
+
+
 def test_a_year_with_no_event_is_added_by_a_flag(write, light, simulated):
     update = update_folder(write(simulated), light, "Sim", end=2021)
     assert update.changes[0].years_added[-1] == 2021
