@@ -1,0 +1,195 @@
+"""Every parameter that is marked as calibrated, worked out again from the stated targets.
+
+Each step starts from the targets and from earlier steps, never from the value that it replaces.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from rkw.errors import InputError
+from rkw.lifetable import Schedule
+from rkw.limits import DEFAULT_SEED
+from rkw.transients import baseline, prey_calibration
+from rkw.transients.community import AGE_CLASSES, Species
+from rkw.transients.energy import GRAMS, field_metabolism
+from rkw.transients.measures import settled
+from rkw.transients.parameters import Biology, Demography
+from rkw.transients.prey_calibration import food_on_offer
+from rkw.transients.setup import SINGLE_PREY, WEST_COAST, Setup, rounded
+from rkw.transients.simulation import Progress, simulate_many
+from rkw.transients.targets import Aims
+
+YEARS, RUNS = 400, 2
+_TRIES, _NEAR_ENOUGH = 12, 0.05
+_FIRST_GUESS = 1.6  # the food on offer, as a multiple of a grown whale's need
+_RESPONSE = 8.0  # the whales rise by about this many percent for 1% more encounters
+
+
+def calibrate(
+    setup: Setup,
+    targets: pd.DataFrame,
+    schedule: Schedule | None,
+    *,
+    seed: int = DEFAULT_SEED,
+    years: int = YEARS,
+    runs: int = RUNS,
+    progress: Progress = None,
+) -> Setup:
+    """Calibrate the baseline demography, each prey species, and then each community.
+
+    `schedule` is the life table behind the demography; None keeps the demography as it is. Only
+    an encounter rate that must support a number of whales is found by simulation: `runs` runs of
+    `years` years for each value tried, until the mean is within 5% of its target.
+    """
+    if schedule is not None:
+        demography = calibrate_demography(schedule, setup.model(WEST_COAST).biology, targets)
+        setup = replace(setup, demography=demography)
+    setup = calibrate_species(setup, targets)
+    for community in setup.communities:
+        if "whales" in (aims := Aims(targets, community)):
+            setup = _fit_whales(
+                setup, targets, community, aims["whales"], years, runs, seed, progress
+            )
+    return match_food(setup, targets)
+
+
+def calibrate_demography(schedule: Schedule, biology: Biology, targets: pd.DataFrame) -> Demography:
+    """A life table's survival, with its fecundity scaled to give the target growth rate."""
+    growth = Aims(targets)["unlimited_growth"]
+    multiplier = baseline.fecundity_multiplier(schedule, biology, growth)
+    chances = vars(baseline.from_life_table(schedule, multiplier)).values()
+    return Demography(*(np.array([rounded(x) for x in by_age]) for by_age in chances))
+
+
+def daily_need(biology: Biology) -> float:
+    """The kcal of prey that a full-grown whale needs in a day, as the mean of the two sexes."""
+    masses = np.array([biology.female_mass, biology.male_mass])
+    return float(field_metabolism(biology, masses).mean() / biology.prey_digestion)
+
+
+def calibrate_species(setup: Setup, targets: pd.DataFrame) -> Setup:
+    """Size, capacity, growth and density dependence, and vulnerability in each community."""
+    coast = setup.model(WEST_COAST)
+    for species in coast.prey:
+        aims = Aims(targets, "", species.name)
+        values = {"birth_max": prey_calibration.greatest_birth_rate(species, aims["max_growth"])}
+        if "share_of_capacity" in aims:
+            values["capacity"] = species.start / aims["share_of_capacity"]
+        if "prey_a_day" in aims:
+            kcal = daily_need(coast.biology) / aims["prey_a_day"]
+            values["adult_mass"] = kcal / (GRAMS * species.adult_energy)
+        setup = setup.recalibrated("", species.name, **values)
+    for species in setup.model(WEST_COAST).prey:
+        aims = Aims(targets, "", species.name)
+        strengths = {rate: aims[f"{rate}_strength"] for rate in ("birth", "adult_survival")}
+        values = prey_calibration.density_dependence(
+            coast, species, aims["peak_production"], strengths | {"young_survival": 1}
+        )
+        setup = setup.recalibrated("", species.name, **values)
+    for community in setup.communities:
+        for species in setup.model(community).prey:
+            curves = _vulnerabilities(Aims(targets, community, species.name))
+            setup = setup.recalibrated(_rows_of(community), species.name, **curves)
+    return setup
+
+
+def _rows_of(community: str) -> str:
+    """The west coast's values are the general ones."""
+    return "" if community == WEST_COAST else community
+
+
+def _vulnerabilities(aims: Aims) -> dict[str, float]:
+    values = {}
+    for age in AGE_CLASSES:
+        values[f"{age}_vulnerability_a"], values[f"{age}_vulnerability_b"] = (
+            prey_calibration.logistic_for(
+                aims[f"{age}_optimum"], aims["least_share"], aims["least_slope"]
+            )
+        )
+    return values
+
+
+def _with_encounters(setup: Setup, targets: pd.DataFrame, community: str, rate: float) -> Setup:
+    """Set a community's encounter rates to their stated multiples of one rate."""
+    for species in setup.model(community).prey:
+        aims = Aims(targets, community, species.name)
+        rates = {f"{age}_encounter_rate": rate * aims[f"{age}_encounters"] for age in AGE_CLASSES}
+        setup = setup.recalibrated(_rows_of(community), species.name, **rates)
+    return setup
+
+
+def _best_food(setup: Setup, community: str) -> float:
+    return float(food_on_offer(setup.model(community)).sum(axis=0).max())
+
+
+def _rate_for_food(setup: Setup, targets: pd.DataFrame, community: str, food: float) -> float:
+    trial = 1e-7
+    offered = _best_food(_with_encounters(setup, targets, community, trial), community)
+    if offered == 0:
+        raise InputError(f"the whales can catch nothing in the community {community}")
+    return trial * food / offered
+
+
+def _fit_whales(
+    setup: Setup,
+    targets: pd.DataFrame,
+    community: str,
+    wanted: float,
+    years: int,
+    runs: int,
+    seed: int,
+    progress: Progress,
+) -> Setup:
+    """Raise or lower the encounter rates until a community supports a mean number of whales.
+
+    Each run starts at that number, because a few founders can die out by chance.
+    """
+    need = daily_need(setup.model(community).biology)
+    rate, response = _rate_for_food(setup, targets, community, _FIRST_GUESS * need), _RESPONSE
+    last_miss = 0.0
+    for _ in range(_TRIES):
+        setup = _with_encounters(setup, targets, community, rate)
+        model = replace(setup.model(community), events=()).changed(founders=round(wanted))
+        [tried] = simulate_many([model], years, runs, seed, progress)
+        mean = float(np.mean([settled(run.whales) for run in tried]))
+        if abs(mean / wanted - 1) <= _NEAR_ENOUGH:
+            return setup
+        miss = float(np.log(np.clip(mean / wanted, 0.5, 2)))
+        response *= 1.5 if miss * last_miss < 0 else 1  # take shorter steps after overshooting
+        rate, last_miss = rate * np.exp(-miss / response), miss
+    raise InputError(
+        f"no encounter rate that was tried supports {wanted:g} whales in the community"
+        f" {community}; the last gave {mean:.0f}"
+    )
+
+
+def match_food(setup: Setup, targets: pd.DataFrame) -> Setup:
+    """Give communities with a `food` target that multiple of the single-prey community's food.
+
+    A target for a whole community sets its encounter rates. One for a species sets that species'
+    capacity, while encounter rates stay at their multiples of the single prey's.
+    """
+    for row in targets[targets["parameter"] == "food"].to_dict("records"):
+        community, food = row["community"], row["value"] * _best_food(setup, SINGLE_PREY)
+        if row["species"]:
+            rate = setup.model(SINGLE_PREY).prey[0].adult_encounter_rate
+            setup = _with_encounters(setup, targets, community, rate)
+            setup = _fit_capacity(setup, community, row["species"], food)
+        else:
+            rate = _rate_for_food(setup, targets, community, food)
+            setup = _with_encounters(setup, targets, community, rate)
+    return setup
+
+
+def _fit_capacity(setup: Setup, community: str, name: str, food: float) -> Setup:
+    model = setup.model(community)
+    offered = food_on_offer(model)
+    place = [species.name for species in model.prey].index(name)
+    species: Species = model.prey[place]
+    others = offered.sum(axis=0) - offered[place]
+    if others.max() >= food or not offered[place].all():
+        raise InputError(f"no number of {name} gives the community {community} its target of food")
+    capacity = species.capacity * float(np.min((food - others) / offered[place]))
+    return setup.recalibrated(_rows_of(community), name, capacity=capacity, start=capacity)

@@ -1,0 +1,179 @@
+"""What Mock and Testa (2007) measure in a run: growth, vital rates, troughs and lags."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.ndimage import uniform_filter1d
+from scipy.signal import find_peaks
+
+from rkw.transients.parameters import YEAR
+from rkw.transients.simulation import Run
+from rkw.transients.state import Array
+
+GROWTH_YEARS = 50
+SETTLING_YEARS = 200
+_SMOOTHING, _CLEAR = 11, 1.5
+
+
+def settling_time(years: int) -> int:
+    """The years left out of a long-run measure: 200, or the first half of a shorter run."""
+    return min(SETTLING_YEARS, years // 2)
+
+
+def settled(series: Array) -> Array:
+    """The part of a yearly series or table that follows its `settling_time`."""
+    return series[settling_time(len(series)) :]
+
+
+def first_growth(run: Run) -> float:
+    """The mean yearly growth rate λ over the first 50 years, or over all of a shorter run."""
+    years = min(GROWTH_YEARS, len(run.whales) - 1)
+    if not (years and run.whales[0]):
+        return np.nan
+    return float((run.whales[years] / run.whales[0]) ** (1 / years))
+
+
+def vital_rates(run: Run, window: int = 1) -> pd.DataFrame:
+    """Age structure, vital rates, group size and consumption, by year.
+
+    Each is a ratio of counts, summed over a `window` of years about the year. As in a summer
+    field study, a calf is counted only if it has lived to its first census. Consumption is in
+    prey a whale a day; that of a class is among its survivors.
+    """
+    return _ratios(_counts(run).rolling(window, center=True, min_periods=1).sum())
+
+
+def _counts(run: Run) -> pd.DataFrame:
+    later = run.years["whales"].shift(-1)
+    followed = run.years["whales"].where(later.notna())
+    return run.years.assign(kills=run.kills.sum(axis=1), next_whales=later, followed=followed)
+
+
+def _ratios(counts: pd.DataFrame) -> pd.DataFrame:
+    """The measures of `vital_rates`, from rows of counts."""
+    adults = ["breeding_females", "old_females", "males"]
+    pairs = {
+        "calves": ("calves", "whales"),
+        "juveniles": ("juveniles", "whales"),
+        "breeding_females": ("breeding_females", "whales"),
+        "old_females": ("old_females", "whales"),
+        "females": (adults[:2], "whales"),
+        "males": ("males", "whales"),
+        "calf_survival": ("calves_surviving", "calves"),
+        "juvenile_survival": ("juveniles_surviving", "juveniles"),
+        "female_survival": ([f"{c}_surviving" for c in adults[:2]], adults[:2]),
+        "male_survival": ("males_surviving", "males"),
+        "calving_rate": ("calves", "breeding_females"),
+        "abortion_rate": ("abortions", "breeding_females"),
+        "starvation_rate": ("starved", "whales"),
+        "group_size": ("whale_days", "group_days"),
+        "effective_group_size": ("hunter_days", "group_days"),
+        "consumption": ("kills", "whale_days"),
+        "adult_consumption": (
+            [f"{c}_prey_eaten" for c in adults],
+            [f"{c}_surviving" for c in adults],
+        ),
+        "juvenile_consumption": ("juveniles_prey_eaten", "juveniles_surviving"),
+        "growth": ("next_whales", "followed"),
+    }
+
+    def total(names: Sequence[str]) -> pd.Series:
+        return counts[np.atleast_1d(names)].sum(axis=1, min_count=1)
+
+    table = pd.DataFrame(
+        {
+            name: total(top) / total(bottom).replace(0, np.nan)
+            for name, (top, bottom) in pairs.items()
+        }
+    )
+    table[["adult_consumption", "juvenile_consumption"]] /= YEAR
+    return table
+
+
+def newborn_mortality(run: Run, years: int | None = None) -> float:
+    """The share of calves that die before their first census, in the first `years` of a run."""
+    births = run.years["births"].iloc[:-1].iloc[:years].sum()
+    return float(1 - run.years["calves"].iloc[1:].iloc[:years].sum() / births) if births else np.nan
+
+
+def troughs(series: ArrayLike) -> Array:
+    """The years of a series' clear troughs.
+
+    The series is smoothed over 11 years. A trough is clear if the series climbs, on both sides,
+    by 1.5 of its settled standard deviations before it falls any lower.
+    """
+    smooth = uniform_filter1d(np.asarray(series, float), _SMOOTHING, mode="nearest")
+    return find_peaks(-smooth, prominence=_CLEAR * settled(smooth).std())[0]
+
+
+def trough_lags(run: Run) -> Array:
+    """Years from the first prey's clear troughs to the whales'. Negative if the whales lead.
+
+    A pair counts if each is the other's nearest, so that unrelated series give a mean of 0.
+    """
+    prey, whales = troughs(run.prey.iloc[:, 0]), troughs(run.whales)
+    if not (len(prey) and len(whales)):
+        return np.empty(0, int)
+    lags = whales - prey[:, None]
+    nearest = np.abs(lags).argmin(axis=1)
+    mutual = np.abs(lags).argmin(axis=0)[nearest] == np.arange(len(prey))
+    return lags[mutual, nearest[mutual]]
+
+
+def correlation(first: pd.Series, second: pd.Series) -> float:
+    """Pearson's r over the years that both series have. NaN if either is constant."""
+    pairs = np.column_stack([first, second])
+    pairs = pairs[np.isfinite(pairs).all(axis=1)]
+    varied = len(pairs) > 2 and np.ptp(pairs, axis=0).all()
+    return float(np.corrcoef(pairs.T)[0, 1]) if varied else np.nan
+
+
+def responses(run: Run, longest: int = 60) -> pd.DataFrame:
+    """Correlations of the whales' consumption and growth with the first prey, by lag in years.
+
+    At a positive lag the prey comes first. The prey is taken as a number and as a number for
+    each whale, to tell a prey-dependent predator from a ratio-dependent one.
+    """
+    rates, prey = vital_rates(run), run.prey.iloc[:, 0]
+    drivers = {"prey": prey, "prey_per_whale": prey / run.years["whales"].replace(0, np.nan)}
+    lags = range(-longest, longest + 1)
+    table = {
+        f"{response}_on_{name}": [correlation(rates[response], driver.shift(lag)) for lag in lags]
+        for response in ("consumption", "growth")
+        for name, driver in drivers.items()
+    }
+    return pd.DataFrame(table, index=pd.Index(lags, name="lag"))
+
+
+def size_distribution(run: Run, first_day: int = 1, last_day: int = YEAR) -> pd.Series:
+    """The share of groups of each size, between two days of the year, which may span New Year."""
+    days = (first_day - 1 + np.arange((last_day - first_day) % YEAR + 1)) % YEAR
+    groups = pd.Series(run.group_sizes[days].sum(axis=0)).iloc[1:].rename_axis("size")
+    return groups / groups.sum() if groups.any() else groups * np.nan
+
+
+def summarise(run: Run) -> dict[str, float]:
+    """A run in a few numbers. Those of the long run leave out the first 200 years.
+
+    `growth` is λ in the first 50 years. `whales`, `whales_sd`, `fewest` and `most` describe the
+    long run, as do `prey` (the first species, as a share of its capacity), `prey_sd`, and the
+    measures of `vital_rates`. `alone` is the share of whales that hunt alone, and `lag` the mean
+    of the `trough_lags`. `extinction_year` is NaN if the whales persist.
+    """
+    whales, prey = settled(run.whales), settled(run.prey.iloc[:, 0]) / run.model.prey[0].capacity
+    lags, whale_days = trough_lags(run), run.years["whale_days"].sum()
+    return _ratios(settled(_counts(run)).sum().to_frame().T).iloc[0].to_dict() | {
+        "growth": first_growth(run),
+        "whales": float(whales.mean()),
+        "whales_sd": float(whales.std()),
+        "fewest": float(whales.min()),
+        "most": float(whales.max()),
+        "extinction_year": np.nan if run.extinction_year is None else run.extinction_year,
+        "prey": float(prey.mean()),
+        "prey_sd": float(prey.std(ddof=0)),
+        "newborn_mortality": newborn_mortality(run),
+        "alone": float(run.group_sizes[:, 1].sum() / whale_days) if whale_days else np.nan,
+        "lag": float(lags.mean()) if len(lags) else np.nan,
+    }
