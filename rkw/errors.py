@@ -1,5 +1,7 @@
 """The exceptions that rkw raises on purpose."""
 
+__all__ = ["BuildError", "InputError"]
+
 
 class InputError(ValueError):
     """The data or settings cannot be analysed. The message names the cause.

@@ -9,6 +9,8 @@ import pandas as pd
 from rkw.matrix.lifecycle import projection_matrix
 from rkw.matrix.rates import mean_parameters, period_parameters
 
+__all__ = ["Population", "RecoveryTarget"]
+
 Census = Literal["report", "registry"]
 
 

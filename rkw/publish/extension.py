@@ -1,5 +1,6 @@
 """The Sphinx extension that renders blocks and tidies the finished site."""
 
+import html
 import re
 import shutil
 from collections.abc import Sequence
@@ -71,6 +72,14 @@ def _offer_pdf(app: Sphinx, page: str, template: str, context: Any, tree: Any) -
             button.update(type="link", url=address, tooltip="The whole book as a PDF")
 
 
+def _escape_search_titles(app: Sphinx) -> list[Any]:
+    """The search page inserts captions as HTML, and a caption can hold a user's text."""
+    if index := getattr(app.builder, "indexer", None):
+        for titles in index._all_titles.values():
+            titles[:] = [(html.escape(title, quote=False), anchor) for title, anchor in titles]
+    return []
+
+
 def _trim_mathjax(app: Sphinx, error: Exception | None) -> None:
     """Keep the one MathJax bundle that the pages load, with its fonts and TeX extensions."""
     folder = Path(app.outdir) / "_static" / "mathjax"
@@ -88,5 +97,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.add_directive("rkw-commands", CommandReference)
     app.connect("html-page-context", _drop_repeated_scripts, priority=900)
     app.connect("html-page-context", _offer_pdf, priority=900)
+    app.connect("html-collect-pages", _escape_search_titles)
     app.connect("build-finished", _trim_mathjax, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

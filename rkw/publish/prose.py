@@ -14,7 +14,7 @@ from rkw.publish.labels import label
 
 _MARKUP = re.compile(
     r"[\\`*{}\[\]<>|$&#~^=]|(?<![^\W_])_|_(?![^\W_])"  # anywhere; _ inside a word is harmless
-    r"|^[-+:%]|(?<=\d)[.)](?= )"  # what could open a list, a fence or a comment
+    r"|^[-+:%]|(?<=\d)[.)](?= |$)"  # what could open a list, a fence or a comment
 )
 MISSING = "–"
 
