@@ -40,7 +40,7 @@ def series_labels(rows: pd.DataFrame) -> pd.Series:
     return rows["stock"].astype(str) + rows["measure"].map(_MEASURES).astype(str)
 
 
-def _clipped(name: str, most: int = 16) -> str:
+def clipped(name: str, most: int = 16) -> str:
     return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
@@ -59,7 +59,7 @@ def series_panels(salmon: Salmon, first: int, last: int) -> Figure:
                 lw=1.1,
             )
         ax.axvspan(first, last, color=style.GREY, alpha=0.13, lw=0)
-        ax.set(title=_clipped(key.stock) + _MEASURES[key.measure], ylim=(0, None))
+        ax.set(title=clipped(key.stock) + _MEASURES[key.measure], ylim=(0, None))
         ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
         ax.yaxis.set_major_locator(MaxNLocator(3))
     for place in range(len(keys), rows * columns):
@@ -77,7 +77,7 @@ def _years(ax: Axes, x: pd.Series, y: pd.Series, rate: pd.Series) -> None:
 
 
 def _link_title(link: Link) -> str:
-    return f"{_clipped(link.key.stock)}{_MEASURES[link.key.measure]}, lag {link.lag}"
+    return f"{clipped(link.key.stock)}{_MEASURES[link.key.measure]}, lag {link.lag}"
 
 
 def link_curves(pairs: Sequence[Mapping[str, Link]], seed: int) -> Figure:
@@ -94,7 +94,7 @@ def link_curves(pairs: Sequence[Mapping[str, Link]], seed: int) -> Figure:
                 grid / 1_000, fit.predict(grid), label=f"{method}, p = {fit.p_value:.2g}", **line
             )
         _years(ax, data["salmon"] / 1_000, data["rate"], data["rate"])
-        ax.set(title=_clipped(link.population, 30), ylabel=style.heading(link.vital_rate))
+        ax.set(title=clipped(link.population, 30), ylabel=style.heading(link.vital_rate))
         ax.set_xlabel(f"{_link_title(link)} (thousands of fish)")
         ax.legend(loc="lower right", bbox_to_anchor=(1, 1), borderaxespad=0, labelspacing=0.2)
     return fig
@@ -120,8 +120,8 @@ def screen_map(screens: Mapping[str, pd.DataFrame], populations: Sequence[Popula
             )
             strength = -np.sign(slope) * np.log10(np.maximum(p, 1e-300))
             limits = {"vmin": -_STRONGEST * 1.3, "vmax": _STRONGEST * 1.3}
-            clipped = np.clip(strength, -_STRONGEST, _STRONGEST)
-            mesh = ax.pcolormesh(clipped, cmap="RdBu", rasterized=True, **limits)
+            shade = np.clip(strength, -_STRONGEST, _STRONGEST)
+            mesh = ax.pcolormesh(shade, cmap="RdBu", rasterized=True, **limits)
             for marked, marker, colour, size in (
                 ((p < SIGNIFICANCE) & (q >= SIGNIFICANCE), ".", "black", 3),
                 (q < SIGNIFICANCE, "*", "white", 5),
@@ -129,7 +129,7 @@ def screen_map(screens: Mapping[str, pd.DataFrame], populations: Sequence[Popula
             ):
                 down, across = np.nonzero(marked)
                 ax.plot(across + 0.5, down + 0.5, marker, color=colour, ms=size, mew=0.5)
-            ax.set_title(f"{_clipped(population.title, 28)}, {method}")
+            ax.set_title(f"{clipped(population.title, 28)}, {method}")
             _screen_axes(ax, columns, series)
     bar = fig.colorbar(mesh, ax=axes, location="bottom", aspect=45, shrink=0.6, pad=0.02)
     bar.ax.set_xlim(-_STRONGEST, _STRONGEST)
@@ -147,7 +147,7 @@ def _screen_axes(ax: Axes, columns: pd.MultiIndex, series: pd.Index) -> None:
     ax.set_xticks(np.arange(len(columns)) + 0.5, marks, minor=True, fontsize=6)
     ax.set_xticks((np.add(edges[:-1], edges[1:])) / 2 + 0.01)
     ax.set_xticklabels([_SHORT_RATES[rate] for rate in rates.unique()], fontsize=6.5)
-    ax.set_yticks(np.arange(len(series)) + 0.5, [_clipped(name) for name in series], fontsize=7)
+    ax.set_yticks(np.arange(len(series)) + 0.5, [clipped(name) for name in series], fontsize=7)
     ax.set_ylim(len(series), 0)
     ax.tick_params(which="both", length=0)
     ax.tick_params(axis="x", which="major", pad=11)
@@ -162,7 +162,7 @@ def residual_plots(links: Sequence[Link]) -> Figure:
         table = residuals(link)
         ax.axline((0, 0), slope=1, color=style.GREY, lw=0.8)
         _years(ax, table["normal"], table["residual"], table["rate"])
-        words = _clipped(link.population), style.label(link.vital_rate), _link_title(link)
+        words = clipped(link.population), style.label(link.vital_rate), _link_title(link)
         ax.set_title("\n".join(words), fontsize=8)
     axes[0, 0].set_ylabel("Residual")
     fig.supxlabel("Normal quantile")
@@ -187,4 +187,41 @@ def nudge_lines(nudges: pd.DataFrame) -> Figure:
     sizes = sorted(set(nudges["nudge"]))
     axes[0].set_xticks(sizes, [np.format_float_positional(size) for size in sizes])
     axes[0].set_ylabel("p-value")
+    return fig
+
+
+def dependence_labels(table: pd.DataFrame) -> pd.Series:
+    """A short name for each row of `salmon_dependence`."""
+    return series_labels(table) + table["cumulative"].map({True: f", {CUMULATIVE}", False: ""})
+
+
+def dependence_dots(table: pd.DataFrame, populations: Sequence[Population]) -> Figure:
+    """Rows of `salmon_dependence`, with their `population` and `method`: a row of panels each."""
+    table = table.assign(series=dependence_labels(table))
+    shown = {p: table[table["population"] == p.name] for p in populations}
+    series = {
+        p: rows.sort_values("chain", ascending=False)["series"].unique()[: MOST_SERIES // 2]
+        for p, rows in shown.items()
+        if len(rows)
+    }
+    heights = [len(names) + 1 for names in series.values()]
+    height = 0.9 + 0.3 * len(series) + 0.2 * sum(heights)
+    shared = {"sharex": "col", "sharey": "row", "squeeze": False}
+    shape = {"height_ratios": heights, "width_ratios": [2, 1]}
+    fig, axes = style.figure(len(series), 2, min(height, 9), **shared, **shape)
+    for (left, right), (p, names) in zip(axes, series.items(), strict=True):
+        for method, offset, marker in (("standard", -0.18, "o"), ("report", 0.18, "D")):
+            rows = shown[p][shown[p]["method"] == method].set_index("series").reindex(names)
+            places, colour = np.arange(len(names)) + offset, style.METHOD[method]
+            left.hlines(places, rows["chain_low"], rows["chain_high"], color=colour)
+            left.plot(rows["chain"], places, marker, color=colour, label=f"{method}, chain rule")
+            direct = "direct" if method == "report" else None
+            left.plot(rows["direct"], places, "|", color="black", ms=7, label=direct)
+            right.barh(places, 100 * rows["contribution"], 0.34, color=colour)
+        left.axvline(0, color="black", lw=0.8)
+        left.set_yticks(range(len(names)), [clipped(name, 22) for name in names])
+        left.set(title=clipped(p.title, 40), ylim=(len(names) - 0.4, -0.6))
+    left.set_xlabel("Elasticity of λ to Chinook")
+    right.set_xlabel("Elasticity × CV, %")
+    fig.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=3)
     return fig

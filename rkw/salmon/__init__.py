@@ -6,7 +6,7 @@ two methods: `report`, as published, and `standard`, which we recommend.
 """
 
 from rkw.salmon.chum import chum_models
-from rkw.salmon.elasticity import salmon_change, salmon_elasticities
+from rkw.salmon.elasticity import salmon_change, salmon_dependence, salmon_elasticities
 from rkw.salmon.harvest import terminal_run_equivalents, with_ocean_proxy
 from rkw.salmon.links import Link, fit_links
 from rkw.salmon.outcomes import Outcome, Runs, harvest_curve, run_scenario, status_quo
@@ -48,6 +48,7 @@ __all__ = [
     "nudge_effect",
     "run_scenario",
     "salmon_change",
+    "salmon_dependence",
     "salmon_elasticities",
     "screen",
     "significant",

@@ -2,23 +2,29 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
+import pandas as pd
 
 from rkw.errors import InputError
 from rkw.matrix.lifecycle import PARAMETERS
-from rkw.matrix.stochastic import tuljapurkar_growth
+from rkw.matrix.stochastic import interval, tuljapurkar_growth
 from rkw.population import Population
 from rkw.salmon.links import Selection, parse_link
 from rkw.salmon.outcomes import Outcome, Runs, outcome_of
-from rkw.salmon.regression import Method
+from rkw.salmon.regression import METHODS, Method
 from rkw.salmon.response import Response
-from rkw.salmon.scenarios import Change, Scenario, combined_response
+from rkw.salmon.scenarios import Change, Scenario, combined_response, fishing_response
 from rkw.salmon.series import MissingSeries, Salmon
 from rkw.salmon.targets import check_target, crossings
 
 _CHANGES = (-0.5, -0.1, 0, 0.5, 2, 10)
 _DEEP_CUTS = (-10, -0.5)  # as far as a rate of 0 in every period
+_CLOSURE_COLUMNS = (
+    *("observed", "standard", "standard_low", "standard_high", "standard_links"),
+    *("report", "report_links"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +75,32 @@ def _missing(salmon: Salmon, change: Change) -> str:
     except MissingSeries as error:
         return error.missing
     return ""
+
+
+def closures(
+    populations: Sequence[Population], salmon: Salmon, draws: int, seed: int
+) -> pd.DataFrame:
+    """λ with the fishery closed on each series in turn, by each method on its own links.
+
+    A series that cannot be fitted has no numbers; `missing` names a harvest rate that it lacks.
+    """
+    rows = []
+    for population, key in product(populations, salmon.abundances()):
+        row = {"population": population.name, "stock": key.stock, "measure": key.measure}
+        try:
+            report, standard = (
+                fishing_response(population, salmon, key.stock, key.measure, m) for m in METHODS
+            )
+        except InputError as error:
+            rows.append(row | {"missing": getattr(error, "missing", None)})
+            continue
+        low, high = interval(standard.growth_draws(0, draws if standard.links else 1, seed))
+        numbers = standard.growth(1), standard.growth(0), low, high, len(standard.links)
+        values = (*numbers, report.growth(0), len(report.links))
+        rows.append(row | dict(zip(_CLOSURE_COLUMNS, values, strict=True)))
+    return pd.DataFrame(
+        rows, columns=["population", "stock", "measure", *_CLOSURE_COLUMNS, "missing"]
+    )
 
 
 def target_rates(scenario: Scenario) -> list[str]:

@@ -10,8 +10,10 @@ from rkw.matrix.lifecycle import parameter_index
 from rkw.matrix.prospective import best_parameters, growth, rate_elasticities
 from rkw.matrix.stochastic import interval
 from rkw.population import Population
-from rkw.salmon.links import Curves, Link, draw_curves
-from rkw.salmon.series import CUMULATIVE
+from rkw.salmon.links import Curves, Link, draw_curves, fit_links
+from rkw.salmon.regression import Method
+from rkw.salmon.screening import best_lags, screen, significant
+from rkw.salmon.series import CUMULATIVE, Salmon
 from rkw.salmon.targets import check_target, crossings
 
 STEP = 0.1  # the report measures an elasticity over a rise of 10% in salmon
@@ -106,14 +108,38 @@ def salmon_change(population: Population, links: Sequence[Link], target: float) 
     check_target(target)
     mean = population.parameters
     best = best_parameters(population.rates, population.female_share)
+    runs = [link.data["salmon"].to_numpy() for link in links]
 
     def growth_at(factor: float) -> float:
         parameters = mean.copy()
-        for link in links:
-            salmon = link.data["salmon"].to_numpy()
+        for link, salmon in zip(links, runs, strict=True):
             change = link.predict(factor * salmon) - link.predict(salmon)
             parameters[parameter_index(link.vital_rate)] += change.mean()
         return float(growth(np.clip(parameters, 0, best)))
 
     changes = (factor - 1 for factor in crossings(growth_at, target, _FACTORS))
     return min(changes, key=abs, default=None)
+
+
+def salmon_dependence(
+    population: Population,
+    salmon: Salmon,
+    method: Method = "standard",
+    rate_draws: np.ndarray | None = None,
+    draws: int = 1_000,
+    seed: int = DEFAULT_SEED,
+) -> pd.DataFrame:
+    """`salmon_elasticities` for every series with a link, the largest first.
+
+    Links are those of the screen, each rate at its best lag, with five-year means kept apart.
+    `steady` is the `salmon_change` that gives λ = 1, and `recovery` the one that gives the
+    population's recovery goal; NaN if there is none. `_linear` marks equation 8's value.
+    """
+    rows = best_lags(significant(screen([population], salmon, method)), cumulative_apart=True)
+    groups = by_series(fit_links(population, salmon, rows, method))
+    table = salmon_elasticities(population, groups, rate_draws, draws, seed)
+    for name, target in (("steady", 1.0), ("recovery", population.recovery_growth)):
+        exact = [target and salmon_change(population, links, target) for links in groups]
+        linear = [target and linear_salmon_change(population, e, target) for e in table["chain"]]
+        table[name], table[f"{name}_linear"] = np.array([exact, linear], dtype=float)
+    return table.sort_values("chain", ascending=False, ignore_index=True)

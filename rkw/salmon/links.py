@@ -108,6 +108,8 @@ def fit_links(
     population: Population, salmon: Salmon, rows: pd.DataFrame, method: Method = "standard"
 ) -> tuple[Link, ...]:
     """The links that rows of a screen name, fitted by `method`. A failed fit is refused."""
+    if rows.empty:
+        return ()
     pairs = pair_up([population], salmon, rows)
     fits, links = pairs.fit(model_of(method)), []
     for row in pairs.labels.itertuples():
@@ -121,7 +123,7 @@ def fit_links(
             {"rate": pairs.rate[i], "salmon": pairs.salmon[i], "at_risk": pairs.at_risk[i]},
             index=pairs.years.rename("year"),
         )
-        data = data.dropna().query("at_risk > 0")
+        data = data[data["at_risk"] > 0].dropna()
         numbers = (*fits.coefficients[i], fits.standard_errors[i, 0], fits.p_value[i], fits.r2[i])
         intercept, slope, error, p_value, r2 = map(float, numbers)
         links.append(

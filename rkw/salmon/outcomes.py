@@ -90,6 +90,8 @@ class Outcome:
         }
         for name in risks:
             numbers[name], numbers[f"{name}_error"] = getattr(self.projection, name)
+        for name, chance in self.recovery.items():
+            numbers[f"recovery_{name}"], numbers[f"recovery_{name}_error"] = chance
         return numbers
 
 

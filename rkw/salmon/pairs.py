@@ -15,6 +15,7 @@ from rkw.salmon.stocks import Key
 
 LABELS = ["population", "vital_rate", "stock", "measure", "lag"]
 ABUNDANCE = "abundance"
+_RESPONSES = [*RATES, ABUNDANCE]
 
 
 def lags_of(rate: str) -> tuple[str, ...]:
@@ -54,11 +55,16 @@ def pair_up(populations: Sequence[Population], salmon: Salmon, labels: pd.DataFr
     years = pd.RangeIndex(min(p.start for p in populations), max(p.end for p in populations) + 1)
     rates, at_risk = {}, {}
     for p in populations:
-        table = p.rates.loc[fitted_years(p)].reindex(years)
-        counts = pd.DataFrame() if p.at_risk is None else p.at_risk.reindex(years)
-        for name in (*RATES, ABUNDANCE):
-            rates[p.name, name] = table[name].to_numpy(dtype=float)
-            at_risk[p.name, name] = np.asarray(counts.get(name, np.ones(len(years))), dtype=float)
+        table = p.rates.loc[fitted_years(p)].reindex(index=years, columns=_RESPONSES)
+        counts = np.ones(table.shape)
+        if p.at_risk is not None:
+            counts = (
+                p.at_risk.reindex(years).reindex(columns=_RESPONSES, fill_value=1).to_numpy(float)
+            )
+        for name, values, weights in zip(
+            _RESPONSES, table.to_numpy(float).T, counts.T, strict=True
+        ):
+            rates[p.name, name], at_risk[p.name, name] = values, weights
 
     whales = list(zip(labels["population"], labels["vital_rate"], strict=True))
     if unknown := [pair for pair in whales if pair not in rates]:

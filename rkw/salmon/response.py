@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -60,6 +61,25 @@ class Response:
     notes: tuple[str, ...] = ()
     _curves: dict[tuple[int, int], list[Curves]] = field(default_factory=dict, repr=False)
 
+    @cached_property
+    def _observed(self) -> dict[str, np.ndarray]:
+        rates = self.population.rates
+        return {
+            link.vital_rate: rates[link.vital_rate].to_numpy(dtype=float) for link in self.links
+        }
+
+    @cached_property
+    def _mean(self) -> np.ndarray:
+        return self.population.parameters[None]
+
+    @cached_property
+    def _periods(self) -> np.ndarray:
+        return self.population.period_parameters
+
+    @cached_property
+    def _fitted(self) -> np.ndarray:
+        return self.population.rates.index.isin(fitted_years(self.population))
+
     def _multipliers(self, multiplier: Multiplier) -> dict[Key, float]:
         values = np.atleast_1d(np.asarray(multiplier, dtype=float)).tolist()
         for value in values:
@@ -86,15 +106,14 @@ class Response:
         if draws and (draws, seed) not in self._curves:
             self._curves[draws, seed] = draw_curves(self.links, draws, seed)
         curves: Sequence[Link | Curves] = self._curves[draws, seed] if draws else self.links
-        multipliers, rates, changed = self._multipliers(multiplier), self.population.rates, {}
+        multipliers, changed = self._multipliers(multiplier), {}
         for link, curve in zip(self.links, curves, strict=True):
             before, after = self._salmon(link, multipliers[link.key])
-            observed = rates[link.vital_rate].to_numpy(dtype=float)
+            observed = self._observed[link.vital_rate]
             if self.method == "standard":
                 new = add_change(observed, curve.predict(after) - curve.predict(before))
             else:
-                fitted = rates.index.isin(fitted_years(self.population))
-                predicted = np.where(fitted, curve.predict(after), np.nan)
+                predicted = np.where(self._fitted, curve.predict(after), np.nan)
                 ceiling = np.nanmax(observed) if link.vital_rate in FECUNDITY else 1
                 new = keep_extreme(observed, np.minimum(predicted, ceiling), multipliers[link.key])
             changed[link.vital_rate] = new
@@ -109,16 +128,15 @@ class Response:
     ) -> np.ndarray:
         """The mean parameter vector: shape (10,), or (draws, 10)."""
         window = [(self.population.start, self.population.end)]
-        base = self.population.parameters[None]
-        return self._shifted(base, window, self._yearly(multiplier, draws, seed), draws)[..., 0, :]
+        changed = self._yearly(multiplier, draws, seed)
+        return self._shifted(self._mean, window, changed, draws)[..., 0, :]
 
     def period_parameters(
         self, multiplier: Multiplier, draws: int | None = None, seed: int = DEFAULT_SEED
     ) -> np.ndarray:
         """One parameter vector a period: shape (periods, 10), or (draws, periods, 10)."""
         blocks = periods(self.population.start, self.population.end)
-        base = self.population.period_parameters
-        return self._shifted(base, blocks, self._yearly(multiplier, draws, seed), draws)
+        return self._shifted(self._periods, blocks, self._yearly(multiplier, draws, seed), draws)
 
     def _shifted(
         self,
@@ -130,9 +148,10 @@ class Response:
         """`base` plus each block's mean change; the window's, where a block lacks the rate."""
         result = np.tile(base, (draws, 1, 1)) if draws else base.copy()
         for name, new in changed.items():
-            observed = self.population.rates[name].dropna()
-            change = new[..., self.population.rates[name].notna()] - observed.to_numpy()
-            inside = np.array([(observed.index >= a) & (observed.index <= b) for a, b in blocks])
+            seen = np.isfinite(self._observed[name])
+            years = self.population.rates.index.to_numpy()[seen]
+            change = (new - self._observed[name])[..., seen]
+            inside = np.array([(years >= first) & (years <= last) for first, last in blocks])
             inside[~inside.any(axis=1)] = True
             column = result[..., parameter_index(name)]
             column[:] = np.clip(column + change @ inside.T / inside.sum(axis=1), 0, 1)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+import numpy as np
 import pandas as pd
 
 from rkw.errors import InputError
@@ -143,6 +144,8 @@ def lagged(series: pd.Series, lag: str, years: pd.Index) -> pd.Series:
     """
     if lag not in LAGS:
         raise InputError(f"unknown lag {lag!r}; the lags are {', '.join(LAGS)}")
-    back = range(AVERAGED_YEARS) if lag == CUMULATIVE else [int(lag)]
-    values = sum(series.reindex(years - step).to_numpy(dtype=float) for step in back)
-    return pd.Series(values / len(back), index=years)
+    back = np.arange(AVERAGED_YEARS) if lag == CUMULATIVE else np.array([int(lag)])
+    wanted = years.to_numpy() - back[:, None]
+    places = series.index.get_indexer(wanted.ravel()).reshape(wanted.shape)
+    values = np.append(series.to_numpy(dtype=float), np.nan)[places]  # a missing year is at -1
+    return pd.Series(values.mean(axis=0), index=years)

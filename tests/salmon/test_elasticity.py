@@ -3,7 +3,7 @@ import pytest
 
 from rkw.errors import InputError
 from rkw.matrix import PARAMETERS, growth, random_parameters, rate_elasticities
-from rkw.salmon import fishing_response, salmon_change, salmon_elasticities
+from rkw.salmon import fishing_response, salmon_change, salmon_dependence, salmon_elasticities
 from rkw.salmon.elasticity import by_series, linear_salmon_change
 from tests.salmon.cases import BOTH_LINKS, salmon_with, steady
 
@@ -68,3 +68,18 @@ def test_a_target_beyond_the_greatest_rates_cannot_be_reached(srkw, links):
     assert salmon_change(srkw, links[1:], 1.0) is None  # survival cannot pass 1
     with pytest.raises(InputError, match="positive number"):
         salmon_change(srkw, links, 0)
+
+
+def test_dependence_adds_each_series_links_and_solves_for_both_targets(srkw, nrkw, salmon):
+    table = salmon_dependence(srkw, salmon, "report", draws=50)
+    response = fishing_response(srkw, salmon, "FALL", method="report")
+    row = table.query("measure == 'terminal_run'").iloc[0]
+    assert row["chain"] == pytest.approx(salmon_elasticities(srkw, [response.links])["chain"][0])
+    assert row["steady"] == pytest.approx(salmon_change(srkw, response.links, 1))
+    assert 0 < row["steady_linear"] < row["recovery_linear"]
+    assert table["chain"].is_monotonic_decreasing
+    assert salmon_dependence(nrkw, salmon, draws=50)["recovery_linear"].isna().all()
+
+
+def test_dependence_has_no_rows_without_a_link(folder, salmon):
+    assert salmon_dependence(folder.population("SRKW", 2012, 2025), salmon).empty

@@ -4,7 +4,7 @@ import pytest
 from rkw.errors import InputError
 from rkw.inputs.scenarios import read_scenarios
 from rkw.salmon import Change, Key, combined_response, fishing_response, headline
-from rkw.salmon.attempts import attempt_all
+from rkw.salmon.attempts import attempt_all, closures
 from rkw.salmon.conditions import BrokenCondition
 from tests.salmon.cases import salmon_with, steady, wavy
 
@@ -123,6 +123,15 @@ def test_the_public_series_give_every_terminal_run_scenario(srkw, nrkw, public_s
     assert {"2", "3", "9", "10", "C1", "C2", "F1"} <= set(growth)
     assert all("ocean abundance" in x.reason for x in attempts if not x.response)
     assert growth["1"] < growth["2"] < growth["C1"] and growth["9"] < growth["7"]
+
+
+def test_closures_cover_each_fished_series_and_name_a_missing_harvest(srkw, salmon):
+    table = closures([srkw], salmon, 100, 1).set_index(["stock", "measure"])
+    assert table["missing"].dropna().tolist() == ["FE harvest rate"]
+    row = table.loc["FALL", "terminal_run"]
+    assert row["standard"] == fishing_response(srkw, salmon, "FALL").growth(0)
+    assert row["observed"] < row["standard_low"] < row["standard"] < row["standard_high"]
+    assert (row["standard_links"], row["report_links"]) == (1, 2)
 
 
 def test_the_headline_is_the_declining_population_and_the_fall_run(srkw, nrkw, salmon):
