@@ -33,6 +33,7 @@ sphinx:
     bibtex_reference_style: round  # author and year; see rkw.publish.extension
     default_role: code
     html_static_path: [book/_static]
+    html_context: {default_mode: auto}
     html_css_files: [book.css]
     html_js_files: [explorer.js]
     html_show_copyright: false

@@ -80,6 +80,11 @@ def _escape_search_titles(app: Sphinx) -> list[Any]:
     return []
 
 
+def _skip_bare_fields(app: Sphinx, what: str, name: str, member: Any, *_: Any) -> bool | None:
+    """Leave out the fields of a named tuple that have only Python's own description."""
+    return True if str(member.__doc__).startswith("Alias for field number") else None
+
+
 def _trim_mathjax(app: Sphinx, error: Exception | None) -> None:
     """Keep the one MathJax bundle that the pages load, with its fonts and TeX extensions."""
     folder = Path(app.outdir) / "_static" / "mathjax"
@@ -98,5 +103,6 @@ def setup(app: Sphinx) -> dict[str, Any]:
     app.connect("html-page-context", _drop_repeated_scripts, priority=900)
     app.connect("html-page-context", _offer_pdf, priority=900)
     app.connect("html-collect-pages", _escape_search_titles)
+    app.connect("autodoc-skip-member", _skip_bare_fields)
     app.connect("build-finished", _trim_mathjax, priority=900)
     return {"parallel_read_safe": True, "parallel_write_safe": True}

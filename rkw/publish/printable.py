@@ -13,7 +13,7 @@ from rkw.publish.columns import fit_columns
 _HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WEB_ONLY = (
     "script, style, details.hide, .headerlink, .web-only, .toctree-wrapper, hr.footnotes, "
-    "colgroup, div.solution, caption a.download, .citation .label"
+    "colgroup, div.solution, dl.py, caption a.download, .citation .label"
 )
 
 
@@ -98,9 +98,6 @@ def _text(article: Tag) -> None:
     for code in article.select("div.highlight > pre"):
         kind = "python" if code.find_parent(class_="cell_input") else "text"
         code.attrs, code.string = {"class": kind}, code.get_text().rstrip()
-    for signature in article.select("dt.sig"):
-        signature.string = signature.get_text().strip()
-        signature.string.wrap(Tag(name="code"))
     for title in article.select(".admonition-title"):
         title.name, title["class"] = "div", "title"
     for number in article.select(".caption-number"):
