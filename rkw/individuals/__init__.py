@@ -4,8 +4,7 @@ Each year of each whale's life is a trial: it survives or not, and a female calv
 `fit_whales` fits logistic models to those trials, and `project` follows every living whale into
 the future at chosen levels of Chinook salmon. Age is the year less the year of birth.
 
->>> from rkw.inputs import open_folder
->>> from rkw.inputs.whale_tallies import read_whale_tallies
+>>> from rkw.inputs import open_folder, read_whale_tallies
 >>> tallies = read_whale_tallies(open_folder())["SRKW"]
 >>> model = fit_whales(tallies, draws=1000)
 >>> futures = project(model.rates, starting_whales(tallies, 2011), years=10, replicates=200)

@@ -120,8 +120,7 @@ def fit_whales(
     takes an even sex ratio known from 96 calves. `standard` leaves out only the year after a
     birth, and takes the sex ratio from the calves of known sex in the window.
 
-    >>> from rkw.inputs import open_folder
-    >>> from rkw.inputs.whale_tallies import read_whale_tallies
+    >>> from rkw.inputs import open_folder, read_whale_tallies
     >>> model = fit_whales(read_whale_tallies(open_folder())["SRKW"], draws=2000)
     >>> model.start, model.end, bool(model.survival.draws["L pod"].mean() < 0)
     (1979, 2011, True)

@@ -1,6 +1,7 @@
 """From a registry of whales to counts by year and class, which name no whale and no mother."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -54,7 +55,8 @@ class WhaleTallies:
 
 def plain_id(name: str) -> str:
     """A whale's name without case, punctuation or leading zeros, so that K3 matches K003."""
-    return re.sub(r"(?<!\d)0+(?=\d)", "", re.sub(r"[\W_]+", "", name.casefold()))
+    bare = re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
+    return re.sub(r"(?<!\d)0+(?=\d)", "", bare)
 
 
 def pod_names(pods: pd.Series) -> pd.Series:

@@ -1,10 +1,12 @@
 """The tallies by age and by pod that the whale-by-whale analysis reads, and its exclusions."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
 
+from rkw.errors import InputError
 from rkw.individuals import tallies
 from rkw.individuals.stages import AGE_CLASSES, SEXES, age_class
 from rkw.individuals.tallies import WhaleTallies
@@ -128,8 +130,24 @@ def read_exclusions(path: Path, problems: list[Problem] | None = None) -> pd.Dat
     return read_table(path, _EXCLUSION_COLUMNS, key=key, problems=problems)
 
 
+def _tally(
+    whales: pd.DataFrame, name: str, first_year: int, last_year: int, exclusions_path: Path
+) -> WhaleTallies:
+    listed = rows_of(read_exclusions(exclusions_path), name)
+    return tallies.tally_whales(
+        whales,
+        name,
+        first_year,
+        last_year,
+        no_fecundity=listed.loc[listed["leave_out"] == "fecundity", "whale"],
+        no_death=listed.loc[listed["leave_out"] == "death", "whale"],
+    )
+
+
 def read_whale_tallies(folder: DataFolder) -> dict[str, WhaleTallies]:
-    """The tallies of each population that has them, by name, with its registry if that is kept.
+    """The tallies of each population that has them, by name.
+
+    Where the folder keeps a registry they are counted afresh, under the present exclusions.
 
     >>> from rkw.inputs import open_folder
     >>> int(read_whale_tallies(open_folder())["SRKW"].counts[2011])
@@ -144,10 +162,11 @@ def read_whale_tallies(folder: DataFolder) -> dict[str, WhaleTallies]:
             rows_of(table, name).drop(columns="population").sort_values(_LAYOUTS[file][0])
             for file, table in tables.items()
         )
-        if len(pods):
-            registry = folder.registry(name)
-            whales = registry.whales if registry else None
-            found[name] = WhaleTallies(name, ages, pods, living, whales)
+        if registry := folder.registry(name):
+            years = registry.first_year, registry.last_year
+            found[name] = _tally(registry.whales, name, *years, folder.file(EXCLUSIONS))
+        elif len(pods):
+            found[name] = WhaleTallies(name, ages, pods, living)
     return found
 
 
@@ -155,19 +174,26 @@ def tally_tables(
     whales: pd.DataFrame, name: str, first_year: int, last_year: int, exclusions_path: Path
 ) -> dict[str, pd.DataFrame]:
     """A population's rows of each of `TALLY_FILES`, counted from its registry."""
-    listed = rows_of(read_exclusions(exclusions_path), name)
-    made = tallies.tally_whales(
-        whales,
-        name,
-        first_year,
-        last_year,
-        no_fecundity=listed.loc[listed["leave_out"] == "fecundity", "whale"],
-        no_death=listed.loc[listed["leave_out"] == "death", "whale"],
-    )
+    made = _tally(whales, name, first_year, last_year, exclusions_path)
     return {
         file: table.assign(population=name)[["population", *table.columns]]
         for file, table in zip(TALLY_FILES, (made.ages, made.pods, made.living), strict=True)
     }
+
+
+def _unknown_whales(exclusions: pd.DataFrame, folder: DataFolder) -> list[Problem]:
+    """A warning for each excluded whale that its population's kept registry does not list."""
+    found = []
+    with suppress(InputError):  # a faulty registry is reported by its own check
+        for name in folder.population_names:
+            if registry := folder.registry(name):
+                known = set(registry.records["id"].map(tallies.plain_id))
+                found += [
+                    Problem(exclusions.attrs["file"], row, f"{x} is not in the registry", True)
+                    for row, x in rows_of(exclusions, name)["whale"].items()
+                    if tallies.plain_id(x) not in known
+                ]
+    return found
 
 
 def check_whale_tallies(folder: Path, problems: list[Problem]) -> None:
@@ -179,7 +205,8 @@ def check_whale_tallies(folder: Path, problems: list[Problem]) -> None:
             if name != EXCLUSIONS:
                 tables[name] = _read_counts(folder, name, found)
             elif path := find_file(folder, name):
-                read_exclusions(path, found)
+                listed = read_exclusions(path, found)
+                found += _unknown_whales(listed, DataFolder(folder))
         except FileProblems as error:
             found += error.problems
     if all(problem.warning for problem in found):

@@ -79,7 +79,7 @@ def test_an_adult_of_unknown_sex_counts_half_in_each_stage():
 
 
 def test_names():
-    assert plain_id("L104") == plain_id("l-0104") != plain_id("L14")
+    assert plain_id("L104") == plain_id("ｌ-0104") != plain_id("L14")
     assert pod_names(pd.Series(["J001", "L001", None])).tolist() == ["J", "L", "no pod"]
     assert pod_names(pd.Series(["A01", "A04", "all"])).tolist() == ["A01", "A04", "all (pod)"]
 

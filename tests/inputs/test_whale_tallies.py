@@ -15,6 +15,7 @@ from rkw.inputs.whale_tallies import (
     tally_tables,
 )
 from rkw.inputs.writing import csv_text
+from tests.inputs.simulated import simulate_registry
 
 
 @pytest.fixture
@@ -80,3 +81,19 @@ def test_an_unknown_kind_of_exclusion_is_named(copy):
     problems = []
     check_whale_tallies(copy, problems)
     assert "is not one of fecundity, death" in str(problems[0])
+
+
+def test_exclusions_act_at_once_on_a_kept_registry_and_typing_errors_are_named(rkw, tmp_path):
+    whales, data = simulate_registry(founders=40), tmp_path / "data"
+    whales.to_csv(tmp_path / "whales.csv", index=False)
+    assert rkw("update", tmp_path / "whales.csv", "--data", data, "--population", "Sim").status == 0
+    dead = whales.loc[whales["died"] == whales["died"].max(), "id"].iloc[0]
+    (data / "exclusions.csv").write_text(
+        f"population,whale,leave_out\nsim,{dead},death\nsim,Nobody,death\n"
+    )
+    assert read_whale_tallies(open_folder(data))["Sim"].pods["deaths_left_out"].sum() == 1
+    problems = []
+    check_whale_tallies(data, problems)
+    assert [(str(x), x.warning) for x in problems] == [
+        ("exclusions.csv, row 3: Nobody is not in the registry", True)
+    ]

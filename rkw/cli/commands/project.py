@@ -85,6 +85,8 @@ def run(args: argparse.Namespace) -> None:
     tallies, model = _fit(args)
     start = starting_whales(tallies, model.end)
     notes = [*model.notes, *start.notes]
+    if args.end is None and model.end < tallies.years[-1]:
+        notes.append(f"To start from the latest whales, add --end {tallies.years[-1]}.")
     if model.salmon is not None and model.extrapolates(args.chinook):
         notes.append(
             f"A run of {args.chinook:,.10g} fish is outside the {model.salmon.min():,.0f} to "
