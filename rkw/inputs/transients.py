@@ -1,5 +1,6 @@
 """The files of the agent-based model: `transients/` in a data folder."""
 
+import re
 from collections.abc import Sequence
 from difflib import get_close_matches
 from pathlib import Path
@@ -12,7 +13,7 @@ from rkw.inputs.folder import DataFolder
 from rkw.inputs.names import spellings
 from rkw.inputs.problems import FileProblems, Problem, gathering
 from rkw.inputs.saving import finish_saving, save
-from rkw.inputs.table import Column, plain_name, read_table
+from rkw.inputs.table import Column, read_table
 from rkw.inputs.writing import csv_text
 from rkw.transients.community import EVENT_KINDS, Event, Species
 from rkw.transients.parameters import Biology, Demography, fault, parameter_names
@@ -62,12 +63,12 @@ def _values(folder: DataFolder, name: str, problems: list[Problem]) -> pd.DataFr
         table[column] = table[column].astype("str").fillna("")
     for row, (species, parameter, value) in table[["species", "parameter", "value"]].iterrows():
         kind = Target if name == "targets" else Species if species else Biology
-        known = {plain_name(name): name for name in parameter_names(kind)}
-        if proper := known.get(plain_name(parameter)):
+        known = parameter_names(kind)
+        if (proper := re.sub(r"[\s-]+", "_", parameter.casefold())) in known:
             table.loc[row, "parameter"] = proper
             message = fault(kind, proper, value)
         else:
-            near = get_close_matches(parameter[:100], known.values(), 1)
+            near = get_close_matches(parameter[:100], known, 1)
             message = f"unknown parameter {parameter!r}" + "".join(
                 f"; was {x} meant?" for x in near
             )

@@ -23,7 +23,7 @@ from rkw.transients.targets import Aims
 
 YEARS, RUNS = 400, 2
 _TRIES, _NEAR_ENOUGH = 12, 0.05
-_FIRST_GUESS = 1.6  # the food on offer, as a multiple of a grown whale's need
+_FIRST_GUESS = 1.45  # the food on offer, as a multiple of a grown whale's need
 _RESPONSE = 8.0  # the whales rise by about this many percent for 1% more encounters
 
 
@@ -81,17 +81,18 @@ def calibrate_species(setup: Setup, targets: pd.DataFrame) -> Setup:
             kcal = daily_need(coast.biology) / aims["prey_a_day"]
             values["adult_mass"] = kcal / (GRAMS * species.adult_energy)
         setup = setup.recalibrated("", species.name, **values)
-    for species in setup.model(WEST_COAST).prey:
-        aims = Aims(targets, "", species.name)
-        strengths = {rate: aims[f"{rate}_strength"] for rate in ("birth", "adult_survival")}
-        values = prey_calibration.density_dependence(
-            coast, species, aims["peak_production"], strengths | {"young_survival": 1}
-        )
-        setup = setup.recalibrated("", species.name, **values)
     for community in setup.communities:
         for species in setup.model(community).prey:
-            curves = _vulnerabilities(Aims(targets, community, species.name))
-            setup = setup.recalibrated(_rows_of(community), species.name, **curves)
+            aims = Aims(targets, community, species.name)
+            values = prey_calibration.density_dependence(
+                coast,
+                species,
+                aims["peak_production"],
+                aims["birth_strength"],
+                aims["adult_survival_strength"],
+            )
+            values |= _vulnerabilities(aims)
+            setup = setup.recalibrated(_rows_of(community), species.name, **values)
     return setup
 
 

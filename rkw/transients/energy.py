@@ -65,7 +65,7 @@ def assess_needs(
     fetus_cost = GRAMS * biology.whale_energy / biology.fetus_efficiency
     starving, hungry = biology.starvation_threshold, biology.hunger_threshold
     learning, skilled = YEAR * biology.first_hunting_age, YEAR * biology.full_hunting_age
-    slowest = biology.starved_metabolism
+    slowest, weakest = biology.starved_metabolism, biology.starved_hunting
     for i in range(len(whales)):
         whale = whales[i]
         if not whale.alive:
@@ -77,7 +77,8 @@ def assess_needs(
             fetus = fetal_mass(biology, today - whale.conceived)
             whale.fetal_growth = fetus * (1 + biology.pregnancy_tissue) - whale.carried
             whale.costs += whale.fetal_growth * fetus_cost
-        units[whale.unit].hunters += vigour * ramp(today - whale.born, learning, skilled)
+        skill = ramp(today - whale.born, learning, skilled)
+        units[whale.unit].hunters += (weakest + (1 - weakest) * vigour) * skill
 
     # Calves come first, because their milk is among their mothers' costs.
     for i in range(len(whales)):

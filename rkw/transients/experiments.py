@@ -10,12 +10,12 @@ from rkw.errors import InputError
 from rkw.limits import DEFAULT_SEED, MAX_YEARS
 from rkw.transients.community import AGE_CLASSES, Model
 from rkw.transients.measures import summarise
-from rkw.transients.setup import SINGLE_PREY, THREE_PREY, Setup
+from rkw.transients.setup import AS_WRITTEN, SINGLE_PREY, THREE_PREY, Setup
 from rkw.transients.simulation import Progress, Run, simulate_many
 
 RUNS = 5
 #: Multiples of the calibrated encounter rate (Figure 12).
-ENCOUNTER_MULTIPLES = (0.8, 0.85, 0.9, 0.95, 1, 1.1, 1.2, 1.35, 1.5, 1.75)
+ENCOUNTER_MULTIPLES = (0.7, 0.8, 0.85, 0.9, 0.95, 1, 1.1, 1.2, 1.35, 1.5)
 #: The six parameters of Figure 13. The values are ours, and span those that its text mentions.
 SENSITIVITY = {
     "abortion_threshold": (0.7, 0.72, 0.74, 0.76, 0.78, 0.8),
@@ -27,6 +27,8 @@ SENSITIVITY = {
 }
 #: The community that has each optimum group size (Figure 14).
 OPTIMA = {2: "optimum-2", 3: SINGLE_PREY, 4: "optimum-4", 5: "optimum-5"}
+#: Shares of capacity left in a regime shift, beside the one in the data files (Figure 19).
+MILDER_SHIFTS = (0.55, 0.7)
 CHANCES = (0, 0.2, 0.4, 0.6, 0.8, 1)
 
 #: Models by the name and value of what sets them apart.
@@ -71,6 +73,16 @@ def _scaled(model: Model, multiple: float) -> Model:
     return replace(model, prey=tuple(prey))
 
 
+def regime_shifts(model: Model, shares: Iterable[float]) -> Design:
+    """A model as it is, and with other shares of capacity left in its regime shifts."""
+    own = next((event.value for event in model.events if event.kind == "capacity"), 1)
+    design = {("capacity_left", own): model}
+    for share in shares if own != 1 else ():
+        events = (replace(e, value=share) if e.kind == "capacity" else e for e in model.events)
+        design["capacity_left", share] = replace(model, events=tuple(events))
+    return design
+
+
 def run_experiment(
     design: Design,
     years: int = MAX_YEARS,
@@ -98,9 +110,11 @@ def published_design(setup: Setup, name: str) -> Design:
     `three-prey`.
     """
     match name:
-        case "single-prey" | "three-prey":
-            model = setup.model(THREE_PREY if name == "three-prey" else SINGLE_PREY)
-            return {("prey_species", len(model.prey)): model}
+        case "single-prey":
+            models = [setup.model(community) for community in (SINGLE_PREY, AS_WRITTEN)]
+            return {("starved_hunting", model.biology.starved_hunting): model for model in models}
+        case "three-prey":
+            return regime_shifts(setup.model(THREE_PREY), MILDER_SHIFTS)
         case "encounter-rate":
             return vary(setup.model(), encounter_multiple=ENCOUNTER_MULTIPLES)
         case "thresholds":

@@ -6,7 +6,7 @@ from numpy.random import Generator
 from rkw.transients import baseline
 from rkw.transients.community import Model
 from rkw.transients.energy import fetal_mass, target_mass
-from rkw.transients.life import bring_to_life, has_older_brother, lifespan
+from rkw.transients.life import bring_to_life, lifespan
 from rkw.transients.parameters import YEAR
 from rkw.transients.state import NOBODY, Array, Record, Whales
 
@@ -93,16 +93,18 @@ def _conceive(whales: Array, model: Model, today: int, rng: Generator) -> None:
 def _form_units(whales: Array, units: Array, model: Model, today: int) -> Array:
     """Apply the rules of dispersal, and return the day on which each whale left its mother."""
     left_home, slots = np.full(len(whales), today), 0
+    has_brother = np.zeros(len(whales), bool)  # by unit; the whales come oldest first
     for i, whale in enumerate(whales):
         if whale.mother != NOBODY:
             whale.unit = whales.unit[whale.mother]
             of_age = whale.born + int(YEAR * model.biology.male_dispersal_age)
             if whale.has_calved:
                 left_home[i] = whales.born[whales.mother == i].min()
-            elif not whale.female and of_age <= today and has_older_brother(whales, i):
+            elif not whale.female and of_age <= today and has_brother[whale.unit]:
                 left_home[i] = of_age
             else:
                 units[whale.unit].members += 1
+                has_brother[whale.unit] |= not whale.female
                 continue
         unit = units[slots]
         unit.members, unit.leader, unit.mother = 1, slots, whale.mother

@@ -79,15 +79,13 @@ def _ratios(counts: pd.DataFrame) -> pd.DataFrame:
         "growth": ("next_whales", "followed"),
     }
 
-    def total(names: Sequence[str]) -> pd.Series:
-        return counts[np.atleast_1d(names)].sum(axis=1, min_count=1)
+    columns = {name: column.to_numpy(float) for name, column in counts.items()}
 
-    table = pd.DataFrame(
-        {
-            name: total(top) / total(bottom).replace(0, np.nan)
-            for name, (top, bottom) in pairs.items()
-        }
-    )
+    def ratio(*names: Sequence[str]) -> Array:
+        top, bottom = (sum(columns[name] for name in np.atleast_1d(part)) for part in names)
+        return top / np.where(bottom == 0, np.nan, bottom)
+
+    table = pd.DataFrame({name: ratio(*pair) for name, pair in pairs.items()}, counts.index)
     table[["adult_consumption", "juvenile_consumption"]] /= YEAR
     return table
 

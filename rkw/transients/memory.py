@@ -32,7 +32,7 @@ def settle(state: Whales, u: int) -> None:
     for i in range(len(whales)):
         if whales[i].alive and whales[i].unit == u:
             for j in range(len(whales)):
-                if whales[j].alive and j != i:
+                if whales[j].alive and (whales[j].unit != u or j > i):  # each pair once
                     state.together[i, j] += state.unsettled[u, whales[j].unit]
                     state.together[j, i] = state.together[i, j]
     for v in range(len(state.units)):

@@ -75,6 +75,7 @@ class Biology:
     hunger_threshold: float = within(0.1, 1)
     starvation_threshold: float = within(0.1, 1)
     starved_metabolism: float = within(0.01, 1)
+    starved_hunting: float = within(0, 1)
 
     metabolic_constant: float = within(1, 5_000)
     metabolic_exponent: float = within(0.1, 1)

@@ -9,6 +9,10 @@ from rkw.transients.energy import GRAMS
 from rkw.transients.parameters import YEAR, parameter_names
 from rkw.transients.state import QUARRY, STOCK, Array, rule
 
+#: No yearly rate falls below exp(-10) of its maximum. Without a floor, one day's step after a
+#: sudden loss of capacity would overshoot and kill the whole population.
+_STEEPEST = 10.0
+
 
 def stocks_in(model: Model, year: int) -> Array:
     """The prey's parameters in a year, after its events."""
@@ -50,7 +54,7 @@ def first_quarry(model: Model) -> Array:
 @rule
 def ricker(most: float, decline: float, shape: float, density: float) -> float:
     """A yearly rate when the population is at this share of its capacity."""
-    return most * math.exp(-decline * min(density, 1e3) ** shape)
+    return most * math.exp(-min(decline * min(density, 1e3) ** shape, _STEEPEST))
 
 
 @rule

@@ -56,12 +56,13 @@ def greatest_birth_rate(species: Species, growth: float) -> float:
 
 
 def density_dependence(
-    model: Model, species: Species, peak: float, strengths: dict[str, float]
+    model: Model, species: Species, peak: float, birth_strength: float, adult_strength: float
 ) -> dict[str, float]:
     """The declines and shape that level a species off at capacity, with production at a `peak`.
 
-    `strengths` gives the decline of each rate relative to the others.
+    A strength is the decline of a rate relative to that of the young's survival.
     """
+    strengths = dict(zip(RATES, (birth_strength, 1, adult_strength), strict=True))
 
     def values(shape: float, scale: float) -> dict[str, float]:
         shapes = {f"{rate}_shape": shape for rate in RATES}

@@ -10,6 +10,7 @@ from rkw.transients.community import Event, Model, Species
 from rkw.transients.parameters import Biology, Demography, parameter_names
 
 WEST_COAST, SINGLE_PREY, THREE_PREY = "west-coast", "single-prey", "three-prey"
+AS_WRITTEN = "as-written"
 PRINTED, CALIBRATED, ASSUMED = STATUSES = ("printed", "calibrated", "assumed")
 KEY = ["community", "species", "parameter"]
 _SIGNIFICANT = 5
