@@ -170,8 +170,7 @@ def harvest_curve(
     """`Outcome.measures` for each `harvest` multiplier, on common random numbers.
 
     `risk_low` and `risk_high` are the quasi-extinction risks with the slopes that give the two
-    ends of λ's interval. `outside` is the greatest share of years, for any link, in which the
-    salmon lie outside the range that was fitted.
+    ends of λ's interval. `outside` is that of `Response.outside`.
     """
     runs, rows = runs or Runs(), []
     for multiplier in multipliers:
@@ -182,10 +181,9 @@ def harvest_curve(
             ends = (np.abs(growth(means) - end).argmin() for end in outcome.growth_interval)
             futures = (runs.project(response.population, sets[i], means[i]) for i in ends)
             risks = [future.quasi_extinction.value for future in futures]
-        effects = response.effects(multiplier)
         rows.append(
             {"harvest": multiplier, **outcome.measures()}
             | {"risk_low": min(risks), "risk_high": max(risks)}
-            | {"outside": max(effects["outside"] / effects["years"], default=0.0)}
+            | {"outside": response.outside(multiplier)}
         )
     return pd.DataFrame(rows)

@@ -167,6 +167,11 @@ class Response:
         """λ for each plausible set of slopes. One seed gives the same slopes at any multiplier."""
         return growth(self.parameters(multiplier, draws, seed))
 
+    def outside(self, multiplier: Multiplier) -> float:
+        """The greatest share of years, for any link, with salmon outside the fitted range."""
+        effects = self.effects(multiplier)
+        return float(max(effects["outside"] / effects["years"], default=0))
+
     def effects(self, multiplier: Multiplier) -> pd.DataFrame:
         """For each link: mean salmon and mean rate before and after, and the years in which the
         new salmon lie `outside` the range that was fitted, of all the `years` with salmon."""

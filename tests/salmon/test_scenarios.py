@@ -42,7 +42,7 @@ def test_named_links_are_not_said_to_be_selected(srkw, salmon):
 
 def test_without_a_link_nothing_changes_and_a_note_says_so(folder, salmon):
     response = fishing_response(folder.population("SRKW", 2001, 2025), salmon, "FALL")
-    assert response.growth(0) == response.growth(2)
+    assert response.growth(0) == response.growth(2) and response.outside(0) == 0
     assert "no link was selected" in response.notes[0]
 
 
