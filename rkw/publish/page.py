@@ -104,7 +104,8 @@ def table(
 def download(frame: pd.DataFrame, name: str, description: str) -> None:
     """Offer a table that is too large for the page as CSV. `description` is MyST."""
     file = f"{_checked(name)}.csv"
-    myst = f"{_line(description).rstrip('.')}: {{download}}`results/{file} <{placeholder(file)}>`."
+    link = f"{{download}}`results/{file} <{placeholder(file)}>`"
+    myst = f":::{{div}} data-file\n{_line(description).rstrip('.')}: {link}\n:::"
     show(myst, {file: _csv(frame)}, {"text/markdown": without_myst(description)})
 
 

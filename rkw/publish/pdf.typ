@@ -11,6 +11,7 @@
   let shrink = calc.min(1, (size.width - 64pt) / measure(body).width)
   block(width: 100%, breakable: false, { text(size: shrink * 1em, body); place(right + horizon, number) })
 })
+#let data-file(body) = block(above: .8em, { set par(justify: false); text(8.8pt, fill: muted, body) })
 #let note-title(body) = block(sticky: true, text(weight: "bold", fill: ink, body))
 #let note(findings, body) = block(
   width: 100%, inset: 9pt, breakable: findings,
