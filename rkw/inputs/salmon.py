@@ -26,15 +26,24 @@ SERIES_FILE, PRINTED_FILE = "salmon.csv", "salmon_printed.csv"
 STOCKS_FILE, CATCH_FILE = "stocks.csv", "indicator_catch.csv"
 MAX_SERIES = 1_000
 
+# A closed list, so that a slip of the pen cannot take a year out of a series unseen.
+_SPECIES = Column(
+    "species",
+    choices={
+        spelling: name
+        for name in ("chinook", "chum", "coho", "sockeye", "pink", "steelhead")
+        for spelling in (name, f"{name} salmon")
+    },
+)
 COLUMNS = (
     Column("year", "year"),
-    Column("species"),
+    _SPECIES,
     Column("stock"),
     Column("measure", choices=MEASURES),
     Column("value", "number", blank=True, least=0),
 )
 _STOCK_COLUMNS = (
-    Column("species"),
+    _SPECIES,
     Column("stock"),
     Column("measure", choices=ABUNDANCES),
     *(
@@ -63,7 +72,6 @@ def read_series(path: Path, problems: list[Problem] | None = None) -> pd.DataFra
     with gathering(problems) as found:
         key = ("species", "stock", "measure", "year")
         table = read_table(path, COLUMNS, key=key, problems=found).dropna()
-        table["species"] = table["species"].str.casefold()
         file = table.attrs["file"]
         for row in table[(table["measure"] == HARVEST_RATE) & (table["value"] > 1)].itertuples():
             message = f"{row.stock} {row.year}: a harvest rate is a share from 0 to 1"
@@ -86,7 +94,7 @@ def read_stocks(path: Path, problems: list[Problem] | None = None) -> dict[Key, 
             return tuple(spelt.setdefault(x.strip().casefold(), x.strip()) for x in texts)
 
         for row in table.itertuples():
-            key = Key(spelt[row.stock.casefold()], row.measure, row.species.casefold())
+            key = Key(spelt[row.stock.casefold()], row.measure, row.species)
             pairs = [[side.strip() for side in x.split("=")] for x in items(row.hypotheses)]
             if any(len(pair) != 2 or not all(pair) for pair in pairs):
                 message = f"{key}: write hypotheses as SRKW=1a + NRKW=2b"

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from rkw.errors import InputError
 from rkw.inputs.folder import DataFolder, open_folder
-from rkw.inputs.names import POPULATION
+from rkw.inputs.names import POPULATION, spellings
 from rkw.inputs.problems import Problem, gathering
 from rkw.inputs.salmon import items, read_salmon
 from rkw.inputs.table import Column, read_table
@@ -83,7 +83,11 @@ def check(folder: DataFolder, problems: list[Problem]) -> None:
     if not (path := folder.own_file(SCENARIOS_FILE)):
         return
     scenarios, salmon = read_scenario_file(path, problems), read_salmon(folder, problems)
+    known = spellings([*folder.population_names, *open_folder().population_names])
     for scenario in scenarios:
+        if scenario.population.casefold() not in known:
+            message = f"scenario {scenario.name}: there is no population {scenario.population}"
+            problems.append(Problem(path.name, None, f"{message}, so it is left out", warning=True))
         try:
             keys = [salmon.key(change.stock, change.measure) for change in scenario.changes]
             if faults := stock_faults(salmon, scenario.population, keys):

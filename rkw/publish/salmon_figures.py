@@ -142,7 +142,8 @@ def _screen_axes(ax: Axes, columns: pd.MultiIndex, series: pd.Index) -> None:
     rates, lags = (columns.get_level_values(level) for level in (0, 1))
     edges = [*np.flatnonzero(~rates.duplicated()), len(columns)]
     for edge in edges[1:-1]:
-        ax.axvline(edge, color="black", lw=1.6 if edge == rates.isin(GROWTH_RATES).sum() else 0.4)
+        heavy = edge == rates.isin(GROWTH_RATES).sum()
+        ax.axvline(edge, color="black" if heavy else style.GREY, lw=2 if heavy else 0.4)
     marks = ["m" if lag == CUMULATIVE else lag for lag in lags]
     ax.set_xticks(np.arange(len(columns)) + 0.5, marks, minor=True, fontsize=6)
     ax.set_xticks((np.add(edges[:-1], edges[1:])) / 2 + 0.01)

@@ -23,7 +23,7 @@ _CHANGES = (-0.5, -0.1, 0, 0.5, 2, 10)
 _DEEP_CUTS = (-10, -0.5)  # as far as a rate of 0 in every period
 _CLOSURE_COLUMNS = (
     *("observed", "standard", "standard_low", "standard_high", "standard_links"),
-    *("report", "report_links"),
+    *("standard_outside", "report", "report_links"),
 )
 
 
@@ -96,7 +96,7 @@ def closures(
             continue
         low, high = interval(standard.growth_draws(0, draws if standard.links else 1, seed))
         numbers = standard.growth(1), standard.growth(0), low, high, len(standard.links)
-        values = (*numbers, report.growth(0), len(report.links))
+        values = (*numbers, standard.outside(0), report.growth(0), len(report.links))
         rows.append(row | dict(zip(_CLOSURE_COLUMNS, values, strict=True)))
     return pd.DataFrame(
         rows, columns=["population", "stock", "measure", *_CLOSURE_COLUMNS, "missing"]

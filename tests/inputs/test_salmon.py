@@ -28,7 +28,7 @@ def test_the_default_data_hold_only_the_printed_series():
 def test_a_file_as_a_spreadsheet_saves_it(tmp_path):
     messy = (
         "\ufeffChinook returns\n\nValue;Stock;Year;Measure;Species\n"
-        "1.234,5; ps ;2001;Terminal run;CHINOOK\n0,25;PS;2001;Harvest Rate;Chinook\n"
+        "1.234,5; ps ;2001;Terminal run;CHINOOK\n0,25;PS;2001;Harvest Rate;Chinook salmon\n"
         "NA;PS;2002;terminal_run;chinook\n980;Ps;2000;terminal_run;chinook\n"
     )
     salmon = read(tmp_path, messy)
@@ -65,11 +65,12 @@ def test_catch_by_age_gives_terminal_run_equivalents(tmp_path):
     [
         ("2000,chinook,PS,terminal_run,-5", "row 2.*below 0"),
         ("2000,chinook,PS,harvest_rate,35", "row 2.*share from 0 to 1, not 35"),
+        ("2000,chinok,PS,terminal_run,5", "not one of chinook, chum"),
         ("2000,chinook,PS,escapement,5", "not one of terminal_run"),
         ("2000,chinook,PS,terminal_run,5\n2000,Chinook,ps,terminal_run,6", "duplicate of row 2"),
         ("\n".join(f"2000,chinook,S{i},terminal_run,5" for i in range(1001)), "limit of 1,000"),
     ],
-    ids=["negative", "percent", "measure", "duplicate", "limit"],
+    ids=["negative", "percent", "species", "measure", "duplicate", "limit"],
 )
 def test_a_bad_series_is_refused(tmp_path, rows, cause):
     with pytest.raises(InputError, match=cause):

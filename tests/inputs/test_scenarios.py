@@ -52,3 +52,9 @@ def test_check_names_unknown_stocks_and_broken_conditions(tmp_path):
     problems = []
     check(opened(tmp_path, HEAD + "a,SRKW,Yukon,,0,\nb,SRKW,FEPS,,0,\nb,SRKW,PS,,0,\n"), problems)
     assert "unknown stock" in problems[0].message and "condition 1" in problems[1].message
+
+
+def test_check_warns_of_a_scenario_for_whales_that_are_not_there(tmp_path):
+    problems = []
+    check(opened(tmp_path, HEAD + "a,SRWK,PS,,0,\n"), problems)
+    assert [(x.warning, "no population SRWK" in x.message) for x in problems] == [(True, True)]

@@ -132,6 +132,7 @@ def test_closures_cover_each_fished_series_and_name_a_missing_harvest(srkw, salm
     assert row["standard"] == fishing_response(srkw, salmon, "FALL").growth(0)
     assert row["observed"] < row["standard_low"] < row["standard"] < row["standard_high"]
     assert (row["standard_links"], row["report_links"]) == (1, 2)
+    assert row["standard_outside"] == pytest.approx(11 / 24)
 
 
 def test_the_headline_is_the_declining_population_and_the_fall_run(srkw, nrkw, salmon):
