@@ -47,7 +47,7 @@ def _rows(publication: str, context: Context) -> Iterable[dict[str, object]]:
             "tolerance": tolerance,
             "verdict": verdict,
             "reason": reason,
-            "note": " ".join(filter(None, [row.get("note"), ours and ours.note])),
+            "note": " ".join(filter(None, [row.get("note"), ours.note if ours else ""])),
             "key": key,
         }
 

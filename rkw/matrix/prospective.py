@@ -45,7 +45,7 @@ def rate_sensitivities(parameters: ArrayLike) -> np.ndarray:
     Vélez-Espino et al. 2014, Table 2).
     """
     values = check_parameters(parameters)
-    growth_only = values + _TRACE * IS_FECUNDITY * (values[..., IS_FECUNDITY].any(-1)[..., None])
+    growth_only = values + _TRACE * IS_FECUNDITY * values[..., IS_FECUNDITY].any(-1, keepdims=True)
     _, by_element = breeding_sensitivity(projection_matrix(growth_only, "female"))
     nudged = values[..., None, :] + 1j * _STEP * np.eye(len(PARAMETERS))
     derivatives = projection_matrix(nudged, "female").imag / _STEP

@@ -27,8 +27,16 @@ def life_cycle() -> Figure:
 
     def arrow(tail: np.ndarray, head: np.ndarray, bend: float, name: str, shift: tuple) -> None:
         colour = style.COLOURS[2] if name[0] == "F" else "#333333"
-        look = {"color": colour, "linestyle": "--" if name[0] == "F" else "-", "linewidth": 1.1}
-        curve = {"connectionstyle": f"arc3,rad={bend}", "arrowstyle": "-|>", "mutation_scale": 11}
+        look: dict = {
+            "color": colour,
+            "linestyle": "--" if name[0] == "F" else "-",
+            "linewidth": 1.1,
+        }
+        curve: dict = {
+            "connectionstyle": f"arc3,rad={bend}",
+            "arrowstyle": "-|>",
+            "mutation_scale": 11,
+        }
         ax.add_patch(FancyArrowPatch(tail, head, shrinkA=0, shrinkB=0, **look, **curve))
         across = (head - tail)[::-1] * [1, -1]
         middle = (tail + head) / 2 + bend * across / 2 + shift
@@ -49,6 +57,6 @@ def life_cycle() -> Figure:
         sex = ("m" if angle else "f") if STAGES[stage] == "juvenile" else ""
         shift = (0.35, 0.1) if angle else (0, 0.22)
         arrow(_rim(stage, angle), _rim(end, angle + 180), 0, f"G{stage + 1}{sex}", shift)
-    for stage in np.flatnonzero(fertility[0]):
+    for stage in np.flatnonzero(fertility[0]).tolist():
         arrow(_rim(stage, 115), _rim(0, 35 + 20 * stage), 0.42, f"F{stage + 1}", (0.2, 0.17))
     return fig

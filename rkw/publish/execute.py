@@ -32,12 +32,12 @@ class _Kernels(AsyncKernelManager):
         if os.name == "posix" and len(self._private.name) < _SOCKET_PATH:
             self.transport, self.ip = "ipc", f"{self._private.name}/kernel"
 
-    async def start_kernel(self, **settings: Any) -> None:
+    async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
         # The matrices are tiny, so threads in the linear algebra only get in each other's way.
         env = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
         await super().start_kernel(**settings, env=env, cwd=self._private.name)
 
-    async def cleanup_resources(self, restart: bool = False) -> None:
+    async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
         await super().cleanup_resources(restart)
         self._private.cleanup()
 

@@ -18,7 +18,7 @@ _TITLES = {
 
 def _words(slider: str, value: float) -> str:
     if slider == "harvest":
-        return {0: "closed", 1: "as it was"}.get(value, f"{num(100 * value)}% of what it was")
+        return {0.0: "closed", 1.0: "as it was"}.get(value, f"{num(100 * value)}% of what it was")
     return f"{signed(100 * value, int(100 * value % 1 != 0))}%" if value else "as it was"
 
 

@@ -5,10 +5,20 @@ from typing import NamedTuple
 import numpy as np
 
 from rkw.viability.environment import Environment
-from rkw.viability.sampling import binomial, binomial_terms, compiled, poisson, subkey, uniform
+from rkw.viability.sampling import (
+    TABLE_WIDTH,
+    binomial,
+    binomial_table,
+    binomial_terms,
+    compiled,
+    poisson,
+    subkey,
+    uniform,
+)
 
 DRAWS = ("binomial", "poisson", "none")
 _BINOMIAL, _POISSON = 0, 1
+_TABLE_TRIALS, _TABLE_CHANCES = 96, 200
 MOST_WHALES = 1e15  # a float counts exactly up to here
 
 
@@ -25,6 +35,8 @@ class Plan(NamedTuple):
     """Where it leads. Death is the stage after the last."""
     chances: np.ndarray
     """(sets, kinds, fates, 3): the chance of each fate for those who escaped the earlier ones."""
+    cumulative: np.ndarray
+    """The `binomial_table` of those chances; empty if there are too many of them."""
     rest: np.ndarray
     rows: np.ndarray
     """The stages whose arrivals are drawn from a Poisson distribution, or not drawn at all."""
@@ -53,10 +65,11 @@ def make_plan(environment: Environment, draws: str) -> Plan:
     table = np.stack(chances, axis=-1) if chances else np.empty((*survival.shape[:2], 0))
     return Plan(
         DRAWS.index(draws),
-        np.array(source, dtype=np.int64),
-        np.array(target, dtype=np.int64),
+        np.array(source, dtype=np.uint64),
+        np.array(target, dtype=np.uint64),
         np.ascontiguousarray(binomial_terms(table)),
-        rest.astype(np.int64),
+        binomial_table(table, _TABLE_TRIALS if table.size <= _TABLE_CHANCES else 0),
+        rest.astype(np.uint64),
         rows.astype(np.int64),
         np.ascontiguousarray(arrivals[:, :, rows], dtype=float),
     )
@@ -74,17 +87,17 @@ def project(
     totals: np.ndarray,
 ) -> None:
     """Fill `totals` (replicates, years + 1), which holds zeros, from replicate `first` on."""
-    draws, source, target, chances, rest, rows, arrivals = plan
+    draws, source, target, chances, cumulative, rest, rows, arrivals = plan
     stages, (sets, kinds) = len(start), arrivals.shape[:2]
     now, then = np.empty(stages), np.empty(stages + 1)
     for replicate in range(len(totals)):
-        run, member = subkey(seed, first + replicate), (first + replicate) % sets
+        run, member = subkey(seed, first + replicate), np.uint64((first + replicate) % sets)
         for stage in range(stages):
             now[stage] = start[stage]
             totals[replicate, 0] += start[stage]
         for year in range(1, totals.shape[1]):
             key = subkey(run, year)
-            kind = int(uniform(subkey(key, 0)) * kinds)
+            kind = np.uint64(uniform(subkey(key, 0)) * kinds)
             for stage in range(stages + 1):
                 then[stage] = 0.0
             for row in range(len(rows)):
@@ -95,13 +108,21 @@ def project(
                 then[rows[row]] = poisson(slot, mean) if draws <= _POISSON else mean
             if draws == _BINOMIAL:
                 for fate in range(len(source)):
-                    met = binomial(
-                        subkey(key, 2 + 2 * stages + fate),
-                        now[source[fate]],
-                        chances[member, kind, fate, 0],
-                        chances[member, kind, fate, 1],
-                        chances[member, kind, fate, 2],
-                    )
+                    slot, whales = subkey(key, 2 + 2 * stages + fate), now[source[fate]]
+                    below = TABLE_WIDTH
+                    if whales < cumulative.shape[3]:  # counting has no branch to mispredict
+                        luck, below = uniform(slot), 0
+                        for count in range(TABLE_WIDTH):
+                            below += luck > cumulative[member, kind, fate, np.uint64(whales), count]
+                    met = float(below)
+                    if below == TABLE_WIDTH:
+                        met = binomial(
+                            slot,
+                            whales,
+                            chances[member, kind, fate, 0],
+                            chances[member, kind, fate, 1],
+                            chances[member, kind, fate, 2],
+                        )
                     now[source[fate]] -= met
                     then[target[fate]] += met
                 for stage in range(stages):

@@ -9,10 +9,12 @@ import math
 
 import numpy as np
 from numba import njit, uint64
+from scipy.special import bdtr
 
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _INVERSION_LIMIT = 40.0  # the mean above which rejection is the faster way
 _LONGEST = 200  # beyond any count that such a mean gives
+TABLE_WIDTH = 8
 _RECIPROCAL = 1 / np.arange(1.0, _LONGEST + 1)
 
 compiled = njit(cache=True, nogil=True, error_model="numpy")
@@ -83,6 +85,13 @@ def binomial_terms(p: np.ndarray) -> np.ndarray:
     """What `binomial` needs to know of each probability, worked out once, on a new last axis."""
     rare = np.minimum(p, 1 - p)
     return np.stack([p, rare / (1 - rare), np.log1p(-rare)], axis=-1)
+
+
+def binomial_table(p: np.ndarray, trials: int) -> np.ndarray:
+    """The chance of at most k successes in n trials, on two new last axes, for small n and k."""
+    n, k = np.arange(trials)[:, None], np.arange(TABLE_WIDTH)
+    with np.errstate(invalid="ignore"):
+        return np.where(k < n, bdtr(k, n, p[..., None, None]), 1)
 
 
 @inlined

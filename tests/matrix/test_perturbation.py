@@ -9,7 +9,9 @@ from rkw.matrix.prospective import best_parameters, linear_change_for_target, ma
 
 def test_the_published_elasticities(srkw, nrkw):
     both = matrix.rate_elasticities([srkw.parameters, nrkw.parameters])
-    assert both[:, PARAMETERS.index("female1_survival")] == pytest.approx([0.5886, 0.5425], abs=5e-5)
+    assert both[:, PARAMETERS.index("female1_survival")] == pytest.approx(
+        [0.5886, 0.5425], abs=5e-5
+    )
     assert both[:, PARAMETERS.index("female2_fecundity")] == pytest.approx(
         [0.0092, 0.012], abs=5e-5
     )

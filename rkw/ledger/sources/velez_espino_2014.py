@@ -37,7 +37,7 @@ def _perturbations(p: Population) -> dict[str, np.ndarray]:
 
 def _exact(p: Population) -> dict[str, float]:
     """The values that need no random numbers."""
-    values = {}
+    values: dict[str, float] = {}
     for rate, row in matrix.describe_rates(p.rates).iterrows():
         values |= {
             f"{rate}.mean": row["mean"],
@@ -103,7 +103,7 @@ def _simulated(p: Population, context: Context) -> dict[str, Ours]:
         # The standard error of a 2.5% quantile of a normal sample is 2.67 times that of its mean.
         values[f"lambda_{name}"] = _mean(bound, 2.67 * resampled.std(), size, THEIR_DRAWS)
 
-    run = {"replicates": context.replicates, "seed": seed}
+    run: dict = {"replicates": context.replicates, "seed": seed}
     smooth = assess(p, draws="none", years=200, **run)
     wider = assess(replace(p, female_share=p.female_share + SHARE_ROUNDING), draws="none", **run)
     for year in (10, 20, 25, 30, 35):
