@@ -12,7 +12,7 @@ from rkw.errors import InputError
 from rkw.lifetable import Schedule
 from rkw.limits import DEFAULT_SEED
 from rkw.transients import baseline, prey_calibration
-from rkw.transients.community import AGE_CLASSES, Species
+from rkw.transients.community import AGE_CLASSES
 from rkw.transients.energy import GRAMS, field_metabolism
 from rkw.transients.measures import settled
 from rkw.transients.parameters import Biology, Demography
@@ -167,20 +167,19 @@ def _fit_whales(
 
 
 def match_food(setup: Setup, targets: pd.DataFrame) -> Setup:
-    """Give communities with a `food` target that multiple of the single-prey community's food.
+    """Set the capacity of each species that has a `food` target.
 
-    A target for a whole community sets its encounter rates. One for a species sets that species'
-    capacity, while encounter rates stay at their multiples of the single prey's.
+    Its community then offers that multiple of the single-prey community's food. Encounter rates
+    there are their stated multiples of the single prey's.
     """
     for row in targets[targets["parameter"] == "food"].to_dict("records"):
-        community, food = row["community"], row["value"] * _best_food(setup, SINGLE_PREY)
-        if row["species"]:
-            rate = setup.model(SINGLE_PREY).prey[0].adult_encounter_rate
-            setup = _with_encounters(setup, targets, community, rate)
-            setup = _fit_capacity(setup, community, row["species"], food)
-        else:
-            rate = _rate_for_food(setup, targets, community, food)
-            setup = _with_encounters(setup, targets, community, rate)
+        community, species = row["community"], row["species"]
+        if not community or species not in [s.name for s in setup.model(community).prey]:
+            raise InputError("a target of food must name a community and one of its species")
+        rate = setup.model(SINGLE_PREY).prey[0].adult_encounter_rate
+        setup = _with_encounters(setup, targets, community, rate)
+        food = row["value"] * _best_food(setup, SINGLE_PREY)
+        setup = _fit_capacity(setup, community, species, food)
     return setup
 
 
@@ -188,9 +187,8 @@ def _fit_capacity(setup: Setup, community: str, name: str, food: float) -> Setup
     model = setup.model(community)
     offered = food_on_offer(model)
     place = [species.name for species in model.prey].index(name)
-    species: Species = model.prey[place]
     others = offered.sum(axis=0) - offered[place]
     if others.max() >= food or not offered[place].all():
         raise InputError(f"no number of {name} gives the community {community} its target of food")
-    capacity = species.capacity * float(np.min((food - others) / offered[place]))
+    capacity = model.prey[place].capacity * float(np.min((food - others) / offered[place]))
     return setup.recalibrated(_rows_of(community), name, capacity=capacity, start=capacity)

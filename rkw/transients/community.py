@@ -111,7 +111,7 @@ class Model:
         if strays := {event.species for event in self.events} - set(names):
             raise InputError(f"an event names {min(strays)}, which is not among the prey")
 
-    def changed(self, **values: float) -> "Model":
+    def changed(self, /, **values: float) -> "Model":
         """A copy with other values for parameters of the whales, or of every prey species.
 
         `encounter_rate` sets the rate for both age classes.

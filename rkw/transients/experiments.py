@@ -28,7 +28,7 @@ SENSITIVITY = {
 #: The community that has each optimum group size (Figure 14).
 OPTIMA = {2: "optimum-2", 3: SINGLE_PREY, 4: "optimum-4", 5: "optimum-5"}
 #: Shares of capacity left in a regime shift, beside the one in the data files (Figure 19).
-MILDER_SHIFTS = (0.55, 0.7)
+MILDER_SHIFTS = (0.7, 0.85)
 CHANCES = (0, 0.2, 0.4, 0.6, 0.8, 1)
 
 #: Models by the name and value of what sets them apart.
@@ -53,7 +53,7 @@ class Experiment:
         return table.drop(columns="run").groupby(["parameter", "value"], sort=False).mean()
 
 
-def vary(model: Model, **values: Iterable[float]) -> Design:
+def vary(model: Model, /, **values: Iterable[float]) -> Design:
     """A design that changes each named parameter in turn, with the others held.
 
     `encounter_multiple` multiplies every encounter rate.
@@ -81,6 +81,16 @@ def regime_shifts(model: Model, shares: Iterable[float]) -> Design:
         events = (replace(e, value=share) if e.kind == "capacity" else e for e in model.events)
         design["capacity_left", share] = replace(model, events=tuple(events))
     return design
+
+
+def sooner(model: Model, years: int) -> Model:
+    """A model with every event brought forward, by at most `years`, for a shorter run."""
+    years = min([years, *(event.first_year for event in model.events)])
+    events = (
+        replace(e, first_year=e.first_year - years, last_year=e.last_year - years)
+        for e in model.events
+    )
+    return replace(model, events=tuple(events))
 
 
 def run_experiment(
@@ -127,20 +137,23 @@ def published_design(setup: Setup, name: str) -> Design:
     raise InputError(f"there is no experiment {name!r}")
 
 
-def event_responses(runs: list[Run], before: int = 30, after: int = 150) -> pd.DataFrame:
-    """How the mean number of whales over some runs responds to each event of their model.
+def event_responses(experiment: Experiment) -> pd.DataFrame:
+    """How the mean number of whales in each setting responds to each event of its model.
 
-    It gives the mean in the years `before` the event, and the year and number of the lowest
-    point from its start until `after` years past its end.
+    It gives the mean in the 30 years `before` the event, and the year and number of the lowest
+    point from its start until 100 years past its end.
     """
-    whales = np.mean([run.whales for run in runs], axis=0)
     rows = []
-    for event in runs[0].model.events:
-        start, end = event.first_year, event.last_year + 1
-        if 0 < start < len(whales):
-            nadir = start + int(np.argmin(whales[start : end + after]))
-            earlier = whales[max(start - before, 0) : start].mean()
-            rows.append((event.species, event.kind, start, end, earlier, nadir, whales[nadir]))
+    for (_, value), runs in experiment.runs.items():
+        whales = np.mean([run.whales for run in runs], axis=0)
+        for event in runs[0].model.events:
+            start, end = event.first_year, event.last_year + 1
+            if 0 < start < len(whales):
+                nadir = start + int(np.argmin(whales[start : end + 100]))
+                before = whales[max(start - 30, 0) : start].mean()
+                rows.append(
+                    (value, event.species, event.kind, start, end, before, nadir, whales[nadir])
+                )
     return pd.DataFrame(
-        rows, columns=["species", "kind", "start", "end", "before", "nadir_year", "nadir"]
+        rows, columns=["value", "species", "kind", "start", "end", "before", "nadir_year", "nadir"]
     )

@@ -14,7 +14,7 @@ from rkw.transients.state import Array
 
 GROWTH_YEARS = 50
 SETTLING_YEARS = 200
-_SMOOTHING, _CLEAR = 11, 1.5
+_SMOOTHING, _CLEAR = 11, 1
 
 
 def settling_time(years: int) -> int:
@@ -100,24 +100,20 @@ def troughs(series: ArrayLike) -> Array:
     """The years of a series' clear troughs.
 
     The series is smoothed over 11 years. A trough is clear if the series climbs, on both sides,
-    by 1.5 of its settled standard deviations before it falls any lower.
+    by one settled standard deviation before it falls any lower.
     """
     smooth = uniform_filter1d(np.asarray(series, float), _SMOOTHING, mode="nearest")
     return find_peaks(-smooth, prominence=_CLEAR * settled(smooth).std())[0]
 
 
 def trough_lags(run: Run) -> Array:
-    """Years from the first prey's clear troughs to the whales'. Negative if the whales lead.
+    """Years from each clear trough of the first prey to the next clear trough of the whales.
 
-    A pair counts if each is the other's nearest, so that unrelated series give a mean of 0.
+    A trough of the prey is passed over if another comes before the whales'.
     """
     prey, whales = troughs(run.prey.iloc[:, 0]), troughs(run.whales)
-    if not (len(prey) and len(whales)):
-        return np.empty(0, int)
-    lags = whales - prey[:, None]
-    nearest = np.abs(lags).argmin(axis=1)
-    mutual = np.abs(lags).argmin(axis=0)[nearest] == np.arange(len(prey))
-    return lags[mutual, nearest[mutual]]
+    following = np.r_[whales, np.inf][np.searchsorted(whales, prey)]
+    return (following - prey)[following < np.r_[prey[1:], np.inf]].astype(int)
 
 
 def correlation(first: pd.Series, second: pd.Series) -> float:
@@ -129,17 +125,20 @@ def correlation(first: pd.Series, second: pd.Series) -> float:
 
 
 def responses(run: Run, longest: int = 60) -> pd.DataFrame:
-    """Correlations of the whales' consumption and growth with the first prey, by lag in years.
+    """How the whales' number, consumption and growth correlate with the first prey, by lag.
 
     At a positive lag the prey comes first. The prey is taken as a number and as a number for
-    each whale, to tell a prey-dependent predator from a ratio-dependent one.
+    each whale, to tell a prey-dependent predator from a ratio-dependent one. The years of
+    first growth are left out, because two trends correlate at any lag.
     """
-    rates, prey = vital_rates(run), run.prey.iloc[:, 0]
+    rates, prey = vital_rates(run).assign(whales=run.whales), run.prey.iloc[:, 0]
     drivers = {"prey": prey, "prey_per_whale": prey / run.years["whales"].replace(0, np.nan)}
     lags = range(-longest, longest + 1)
     table = {
-        f"{response}_on_{name}": [correlation(rates[response], driver.shift(lag)) for lag in lags]
-        for response in ("consumption", "growth")
+        f"{response}_on_{name}": [
+            correlation(settled(rates[response]), settled(driver).shift(lag)) for lag in lags
+        ]
+        for response in ("whales", "consumption", "growth")
         for name, driver in drivers.items()
     }
     return pd.DataFrame(table, index=pd.Index(lags, name="lag"))
@@ -150,6 +149,13 @@ def size_distribution(run: Run, first_day: int = 1, last_day: int = YEAR) -> pd.
     days = (first_day - 1 + np.arange((last_day - first_day) % YEAR + 1)) % YEAR
     groups = pd.Series(run.group_sizes[days].sum(axis=0)).iloc[1:].rename_axis("size")
     return groups / groups.sum() if groups.any() else groups * np.nan
+
+
+def seasonal_group_sizes(run: Run) -> tuple[float, float]:
+    """The mean group size out of season and in season for the last of the prey species."""
+    first, last = int(run.model.prey[-1].first_day), int(run.model.prey[-1].last_day)
+    out, during = (size_distribution(run, *days) for days in [(last + 1, first - 1), (first, last)])
+    return float(out @ out.index), float(during @ during.index)
 
 
 def summarise(run: Run) -> dict[str, float]:

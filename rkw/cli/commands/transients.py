@@ -1,6 +1,7 @@
 """`rkw transients`: the agent-based model, its experiments and its calibration."""
 
 import argparse
+import math
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -21,7 +22,16 @@ _LONG_RUN = ("growth", "whales", "whales_sd", "prey", "extinct")
 _GROUPS = ("whales", "group_size", "effective_group_size", "alone", "extinct")
 #: Each experiment, and the measures that its table shows.
 _EXPERIMENTS = {
-    "single-prey": ("growth", "whales", "fewest", "most", "consumption", "group_size", "lag"),
+    "single-prey": (
+        "growth",
+        "whales",
+        "fewest",
+        "most",
+        "consumption",
+        "group_size",
+        "female_survival",
+        "lag",
+    ),
     "encounter-rate": _LONG_RUN,
     "thresholds": (*_LONG_RUN, "calving_rate", "newborn_mortality"),
     "group-size": _GROUPS,
@@ -55,7 +65,7 @@ def register(commands: options.Commands) -> None:
     task.add_argument(
         "--community",
         metavar="NAME",
-        help="the prey: single-prey (the default), three-prey, west-coast, or one of your own",
+        help="single-prey (the default), as-written, three-prey, west-coast, or one of your own",
     )
     task.add_argument(
         "--experiment", choices=list(_EXPERIMENTS), help="run one of the report's experiments"
@@ -164,7 +174,7 @@ def _single_run(args: argparse.Namespace, setup: "Setup") -> None:
             ("Mean group size", result.mean_group_size),
             ("Prey killed a whale a day", eaten),
         ]
-        output.print_table(measures, digits=3)
+        output.print_table([row for row in measures if math.isfinite(row[1])], digits=3)
 
 
 def _experiment(args: argparse.Namespace, setup: "Setup") -> None:
@@ -186,7 +196,7 @@ def _experiment(args: argparse.Namespace, setup: "Setup") -> None:
     if args.csv:
         print(csv_text(result.table, "%.6g"), end="")
         return
-    events = event_responses(next(iter(result.runs.values())))
+    events = event_responses(result)
     if args.json:
         tables = {"runs": result.table, "events": events}
         output.print_json({name: table.to_dict("records") for name, table in tables.items()})
