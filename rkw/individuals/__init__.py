@@ -12,25 +12,16 @@ the future at chosen levels of Chinook salmon. Age is the year less the year of 
 (('J', 'K', 'L'), (200, 11), 89)
 """
 
-from rkw.individuals.capacity import carrying_capacity
-from rkw.individuals.growth import fishing_cost, growth_draws, life_history
+from rkw.individuals.growth import growth_draws, life_history
 from rkw.individuals.logistic import Posterior
 from rkw.individuals.model import WhaleModel, fit_whales
-from rkw.individuals.outlook import (
-    Goals,
-    chances,
-    expected_events,
-    risk_by_start,
-    score_by_pod,
-    shared_spread,
-)
+from rkw.individuals.outlook import Goals, chances
 from rkw.individuals.prey import SalmonSwings
 from rkw.individuals.projection import WhaleProjection, project
 from rkw.individuals.rates import RateDraws
-from rkw.individuals.selection import compare_density, compare_salmon, pod_effects
+from rkw.individuals.selection import compare_salmon
 from rkw.individuals.starting import StartingWhales, starting_whales
-from rkw.individuals.summaries import pod_summaries
-from rkw.individuals.tallies import WhaleTallies, tally_whales
+from rkw.individuals.tallies import WhaleTallies
 
 __all__ = [
     "Goals",
@@ -41,21 +32,11 @@ __all__ = [
     "WhaleModel",
     "WhaleProjection",
     "WhaleTallies",
-    "carrying_capacity",
     "chances",
-    "compare_density",
     "compare_salmon",
-    "expected_events",
-    "fishing_cost",
     "fit_whales",
     "growth_draws",
     "life_history",
-    "pod_effects",
-    "pod_summaries",
     "project",
-    "risk_by_start",
-    "score_by_pod",
-    "shared_spread",
     "starting_whales",
-    "tally_whales",
 ]

@@ -15,6 +15,7 @@ from rkw.population import Population
 from rkw.publish import style
 from rkw.salmon import Link, Salmon
 from rkw.salmon.diagnostics import residuals
+from rkw.salmon.links import draw_curves
 from rkw.salmon.pairs import lags_of
 from rkw.salmon.regression import NUDGE, SIGNIFICANCE
 from rkw.salmon.screening import GROWTH_RATES
@@ -86,7 +87,7 @@ def link_curves(pairs: Sequence[Mapping[str, Link]], seed: int) -> Figure:
     for ax, pair in zip(axes[0], pairs, strict=True):
         link, data = pair["standard"], pair["standard"].data
         grid = np.linspace(data["salmon"].min(), data["salmon"].max(), 60)
-        band = interval(link.draw(400, seed).predict(grid))
+        band = interval(draw_curves([link], 400, seed)[0].predict(grid))
         ax.fill_between(grid / 1_000, *band, color=style.METHOD["standard"], alpha=0.15, lw=0)
         for method, fit in pair.items():
             line = {"color": style.METHOD[method], "ls": "--" if method == "report" else "-"}

@@ -129,11 +129,17 @@ def salmon_dependence(
     draws: int = 1_000,
     seed: int = DEFAULT_SEED,
 ) -> pd.DataFrame:
-    """`salmon_elasticities` for every series with a link, the largest first.
+    """The elasticity of λ to each salmon series that has a link, the largest first.
 
-    Links are those of the screen, each rate at its best lag, with five-year means kept apart.
-    `steady` is the `salmon_change` that gives λ = 1, and `recovery` the one that gives the
-    population's recovery goal; NaN if there is none. `_linear` marks equation 8's value.
+    Links are those of `screen`, each rate at its best lag, with five-year means kept apart. Their
+    elasticities add. `direct` puts the rates predicted for 10% more salmon into the matrix.
+    `chain` multiplies their proportional change by λ's elasticity to each rate, taken from
+    `rate_draws` (random matrices by 10 parameters) if given. `_low` and `_high` are 95% limits,
+    and `contribution` is the series' part in the coefficient of variation of λ.
+
+    `steady` is the proportional change in salmon that gives λ = 1, and `recovery` the one that
+    gives the population's recovery goal; NaN if there is none. `_linear` marks the value by the
+    report's equation 8.
     """
     rows = best_lags(significant(screen([population], salmon, method)), cumulative_apart=True)
     groups = by_series(fit_links(population, salmon, rows, method))

@@ -46,7 +46,7 @@ class Link:
         """The expected rate at each number of salmon."""
         return expit(self.intercept + self.slope * np.asarray(salmon))
 
-    def draw(self, draws: int, seed: int | np.random.Generator) -> "Curves":
+    def _draw(self, draws: int, seed: int | np.random.Generator) -> "Curves":
         """Curves whose slopes follow the estimate's t distribution, one from each equal slice.
 
         Each curve's intercept is refitted, so that it gives the same mean rate as the estimate.
@@ -84,7 +84,7 @@ class Curves:
 def draw_curves(links: Sequence[Link], draws: int, seed: int) -> list[Curves]:
     """Plausible versions of several links, whose slopes are drawn independently."""
     streams = np.random.default_rng(seed).spawn(len(links))
-    return [link.draw(draws, rng) for link, rng in zip(links, streams, strict=True)]
+    return [link._draw(draws, rng) for link, rng in zip(links, streams, strict=True)]
 
 
 def parse_link(text: str) -> tuple[str, str]:

@@ -2,7 +2,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from rkw.individuals import fit_whales, tally_whales
+from rkw.individuals import fit_whales
+from rkw.individuals.tallies import tally_whales
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.whale_tallies import read_whale_tallies
 from tests.individuals import simulated

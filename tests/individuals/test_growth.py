@@ -6,8 +6,8 @@ import pytest
 from scipy.special import logit
 
 from rkw.errors import InputError
-from rkw.individuals import fishing_cost, growth_draws, life_history
-from rkw.individuals.growth import breeding_matrix
+from rkw.individuals import growth_draws, life_history
+from rkw.individuals.growth import breeding_matrix, fishing_cost
 from rkw.matrix.eigen import growth_rate
 from tests.individuals.simulated import certain, true_rates
 

@@ -3,14 +3,10 @@ import pandas as pd
 import pytest
 
 from rkw.errors import InputError
-from rkw.individuals import (
-    carrying_capacity,
-    compare_density,
-    compare_salmon,
-    fit_whales,
-    pod_effects,
-    tally_whales,
-)
+from rkw.individuals import compare_salmon, fit_whales
+from rkw.individuals.capacity import carrying_capacity
+from rkw.individuals.selection import compare_density, pod_effects
+from rkw.individuals.tallies import tally_whales
 from rkw.inputs.whale_tallies import read_year_end_counts
 from tests.individuals import simulated
 

@@ -2,18 +2,9 @@ import numpy as np
 import pytest
 
 from rkw.errors import InputError
-from rkw.individuals import (
-    Goals,
-    WhaleProjection,
-    chances,
-    expected_events,
-    project,
-    risk_by_start,
-    score_by_pod,
-    shared_spread,
-    starting_whales,
-    tally_whales,
-)
+from rkw.individuals import Goals, WhaleProjection, chances, project, starting_whales
+from rkw.individuals.outlook import expected_events, risk_by_start, score_by_pod, shared_spread
+from rkw.individuals.tallies import tally_whales
 from rkw.ledger.sources.ward_2013 import published_projection
 from rkw.ledger.table import run_ledger
 from tests.individuals.simulated import registry, true_rates

@@ -5,14 +5,8 @@ import pandas as pd
 import pytest
 
 from rkw.errors import InputError
-from rkw.individuals import (
-    RateDraws,
-    SalmonSwings,
-    project,
-    projection,
-    starting_whales,
-    tally_whales,
-)
+from rkw.individuals import RateDraws, SalmonSwings, project, projection, starting_whales
+from rkw.individuals.tallies import tally_whales
 from tests.individuals import simulated
 from tests.individuals.simulated import certain, group
 

@@ -4,9 +4,10 @@ import pandas as pd
 import pytest
 
 from rkw.errors import InputError
-from rkw.individuals import pod_summaries, starting_whales, tally_whales
+from rkw.individuals import starting_whales
 from rkw.individuals.records import fecundity_records, survival_records
-from rkw.individuals.tallies import plain_id, pod_names
+from rkw.individuals.summaries import pod_summaries
+from rkw.individuals.tallies import plain_id, pod_names, tally_whales
 from tests.individuals.simulated import registry
 
 FAMILY = registry(

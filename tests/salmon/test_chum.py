@@ -4,8 +4,7 @@ import pytest
 from scipy.special import expit
 
 from rkw.errors import InputError
-from rkw.salmon import chum_models
-from rkw.salmon.chum import add_chum
+from rkw.salmon.chum import add_chum, chum_models
 from rkw.salmon.pairs import LABELS
 from tests.salmon.cases import YEARS, salmon_with, with_rates
 

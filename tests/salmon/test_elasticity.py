@@ -3,8 +3,13 @@ import pytest
 
 from rkw.errors import InputError
 from rkw.matrix import PARAMETERS, growth, random_parameters, rate_elasticities
-from rkw.salmon import fishing_response, salmon_change, salmon_dependence, salmon_elasticities
-from rkw.salmon.elasticity import by_series, linear_salmon_change
+from rkw.salmon import fishing_response, salmon_dependence
+from rkw.salmon.elasticity import (
+    by_series,
+    linear_salmon_change,
+    salmon_change,
+    salmon_elasticities,
+)
 from tests.salmon.cases import BOTH_LINKS, salmon_with, steady
 
 

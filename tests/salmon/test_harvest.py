@@ -5,8 +5,8 @@ import pandas as pd
 import pytest
 
 from rkw.errors import InputError
-from rkw.salmon import Key, terminal_run_equivalents, with_ocean_proxy
-from rkw.salmon.harvest import stock_harvest
+from rkw.salmon import Key
+from rkw.salmon.harvest import stock_harvest, terminal_run_equivalents, with_ocean_proxy
 from tests.salmon.cases import YEARS, salmon_with, steady
 
 

@@ -2,8 +2,9 @@ import numpy as np
 import pytest
 
 from rkw.errors import InputError
-from rkw.salmon import Runs, fishing_response, harvest_curve, run_scenario, status_quo
+from rkw.salmon import Runs, fishing_response, run_scenario, status_quo
 from rkw.salmon.attempts import matched_outcome
+from rkw.salmon.outcomes import harvest_curve
 from rkw.viability import assess
 from tests.salmon.cases import BOTH_LINKS
 

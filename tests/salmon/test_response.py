@@ -4,6 +4,7 @@ import pytest
 from rkw.errors import InputError
 from rkw.matrix.rates import mean_parameters, period_parameters
 from rkw.salmon import fishing_response, solve_harvest
+from rkw.salmon.links import draw_curves
 from rkw.salmon.response import add_change, keep_extreme
 from tests.salmon.cases import BOTH_LINKS, salmon_with, steady, wavy, with_rates
 
@@ -98,7 +99,7 @@ def test_a_lagged_link_takes_the_harvest_of_the_salmons_year(srkw):
 
 def test_slope_draws_follow_the_estimate_and_keep_the_mean_rate(standard):
     for link in standard.links:
-        curves = link.draw(2_000, 1)
+        (curves,) = draw_curves([link], 2_000, 1)
         assert np.median(curves.slopes) == pytest.approx(link.slope)
         assert (curves.slopes < 0).mean() == pytest.approx(link.p_value / 2, abs=1e-3)
         means = curves.predict(link.data["salmon"]).mean(axis=1)

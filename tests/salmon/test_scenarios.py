@@ -3,9 +3,10 @@ import pytest
 
 from rkw.errors import InputError
 from rkw.inputs.scenarios import read_scenarios
-from rkw.salmon import Change, Key, combined_response, fishing_response, headline
+from rkw.salmon import Change, Key, combined_response, fishing_response
 from rkw.salmon.attempts import attempt_all, closures
 from rkw.salmon.conditions import BrokenCondition
+from rkw.salmon.scenarios import headline
 from tests.salmon.cases import salmon_with, steady, wavy
 
 YOUNG, OLD = ("female1_fecundity:2",), ("female2_fecundity:1",)

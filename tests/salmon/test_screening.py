@@ -7,9 +7,9 @@ from statsmodels.stats.multitest import multipletests
 from rkw.errors import InputError
 from rkw.ledger.sources.velez_espino_2013 import published_links
 from rkw.matrix import RATES
-from rkw.salmon import Key, best_lags, screen, significant
+from rkw.salmon import Key, screen, significant
 from rkw.salmon.pairs import LABELS
-from rkw.salmon.screening import abundance_screen, require_fits
+from rkw.salmon.screening import abundance_screen, best_lags, require_fits
 from tests.salmon.cases import salmon_with, steady, wavy
 
 METHODS = ("report", "standard")

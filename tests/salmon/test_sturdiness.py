@@ -3,17 +3,11 @@ import pytest
 from scipy.special import expit
 from scipy.stats import beta, norm
 
-from rkw.salmon import (
-    Key,
-    chance_links,
-    fit_links,
-    leave_one_out,
-    nudge_effect,
-    screen,
-    significant,
-)
+from rkw.salmon import Key, screen, significant
 from rkw.salmon.diagnostics import diagnose, residuals
+from rkw.salmon.links import fit_links
 from rkw.salmon.screening import GROWTH_RATES
+from rkw.salmon.sturdiness import chance_links, leave_one_out, nudge_effect
 from tests.salmon.cases import salmon_with, wavy, with_rates
 
 

@@ -6,7 +6,9 @@ import pandas as pd
 from rkw import individuals
 from rkw.bundle import DEFAULT_DATA
 from rkw.individuals import WhaleModel, WhaleTallies
+from rkw.individuals.capacity import carrying_capacity
 from rkw.individuals.projection import STATUS_QUO
+from rkw.individuals.summaries import pod_summaries
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.whale_tallies import read_whale_tallies, read_year_end_counts
 from rkw.ledger.entries import Context, Ours, proportion_error
@@ -46,9 +48,9 @@ def _quantile(draws: pd.Series, level: float, effective: float) -> Ours:
 
 
 def _counts(tallies: WhaleTallies, printed: pd.Series, salmon: pd.Series) -> Results:
-    logistic = individuals.carrying_capacity(printed).loc["logistic"]
-    longer = individuals.carrying_capacity(pd.concat([printed, pd.Series({2011: WHALES_IN_2011})]))
-    pods = individuals.pod_summaries(tallies).set_index(["year", "pod"])
+    logistic = carrying_capacity(printed).loc["logistic"]
+    longer = carrying_capacity(pd.concat([printed, pd.Series({2011: WHALES_IN_2011})]))
+    pods = pod_summaries(tallies).set_index(["year", "pod"])
     calves = tallies.ages.query("age == 0 and 1979 <= year <= 2010").groupby("sex")["at_risk"].sum()
     found: Results = {
         "capacity": Ours(
