@@ -35,7 +35,7 @@ def add_salmon_flags(parser: argparse.ArgumentParser) -> None:
 def chosen_salmon(args: argparse.Namespace, folder: "DataFolder") -> "Salmon":
     """The series that the flags ask for. Their notes go to standard error."""
     from rkw.inputs.salmon import read_salmon
-    from rkw.salmon import with_ocean_proxy
+    from rkw.salmon.harvest import with_ocean_proxy
 
     salmon = read_salmon(folder)
     salmon = salmon.printed_only() if args.printed else salmon
