@@ -34,7 +34,8 @@ def _is_word(cell: str) -> bool:
 
 
 def _counts_up(cells: list[str]) -> bool:
-    """Whether cells number the stages, as 0, 1, 2 or 1, 2, 3."""
+    """Whether cells number the stages, as 0, 1, 2 or 1, 2, 3. The last may be open, as 3+."""
+    cells = [cell.removesuffix("+") for cell in cells]
     return any(cells == [str(first + k) for k in range(len(cells))] for first in (0, 1))
 
 
@@ -59,6 +60,8 @@ def _layout(file: str, rows: list[list[str]]) -> tuple[list[str], list[str]]:
     """The labels of the columns and of the rows, if any, that leave a square of elements."""
     top, side = rows[0], [cells[0] for cells in rows]
     corner = not top[0] or _is_word(top[0])
+    if top[0] and corner and top[1:] == side[1:] and len(set(top)) == len(top) > 1:
+        return top[1:], side[1:]  # any numbers will do, if both edges have them
     if len(side) == len(top) and corner and _are_labels(side[1:]):
         headings = top[1:] if top[-1] else top[:-1]  # R leaves out the corner
         if _are_labels(headings):
