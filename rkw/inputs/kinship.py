@@ -12,6 +12,7 @@ OLDEST_USUAL_MOTHER = 42
 YOUNGEST_USUAL_MOTHER = CENSUS_AGES["female1"][0] - 1
 OLDEST_FIRST_MOTHER = 25
 RECENT_YEARS = 5
+RARE_SHARE = 0.02
 OLDEST_WHALE = 110
 LONGEST_QUIET_SPELL = 10
 
@@ -50,9 +51,11 @@ def kinship_problems(
     own = x["mother"] == x["id"]
     male = x["her_sex"] == "M"
     # A young "male" credited with a first, recent calf is most likely a female that was sexed
-    # wrongly and not yet corrected. The Southern Resident registry holds such a whale.
+    # wrongly and not yet corrected. The Southern Resident registry holds such a whale. The doubt
+    # is allowed only where nearly every other mother is sound.
     missexed = (
         male
+        & (male.mean() <= RARE_SHARE)
         & x["age"].between(YOUNGEST_USUAL_MOTHER, OLDEST_FIRST_MOTHER)
         & ~x.duplicated("mother", keep=False)
         & x["her_died"].isna()

@@ -1,6 +1,7 @@
 """A registry: one row a whale, as NOAA publishes it or under ordinary headings."""
 
 import dataclasses
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -25,33 +26,28 @@ _SEXES = {
     "1": "1",
     "2": "2",
 }
+_BORN = ("birth", "birth year", "birth yr", "year of birth", "year born", "yob")
+_DIED = ("death", "death year", "death yr", "year of death", "year died", "yod")
 COLUMNS = (
     OPTIONAL_POPULATION,
-    Column("id", aliases=("animal", "whale id", "animal id", "whale", "individual", "name")),
-    Column("sex", aliases=("sexF1M2", "gender"), blank=True, choices=_SEXES),
     Column(
-        "born",
-        "year",
-        (
-            "birth",
-            "birth year",
-            "year of birth",
-            "year born",
-            "yob",
-            "birth date",
-            "date of birth",
-            "dob",
-        ),
+        "id",
+        aliases=("animal", "whale id", "animal id", "individual id", "whale", "individual", "name"),
     ),
+    Column("sex", aliases=("sexF1M2", "gender"), blank=True, choices=_SEXES),
+    Column("born", "year", (*_BORN, "birth date", "date of birth", "dob")),
     Column(
         "died",
         "year",
-        ("death", "death year", "year of death", "year died", "yod", "death date", "date of death"),
+        (*_DIED, "death date", "date of death", "dod"),
         blank=True,
-        missing=("alive", "living"),
+        missing=("alive", "living", "present"),
     ),
     Column(
-        "mother", aliases=("mom", "mum", "mother id", "mom id", "dam"), blank=True, missing=_UNKNOWN
+        "mother",
+        aliases=("mom", "mum", "mother id", "mother's id", "mom id", "dam", "dam id"),
+        blank=True,
+        missing=_UNKNOWN,
     ),
     Column("pod", required=False),
     Column("matriline", required=False),
@@ -113,6 +109,7 @@ def read_registries(path: Path | str, problems: list[Problem] | None = None) -> 
         found += naming_problems(table)
         # A whale in a faulty row is still somebody's known mother.
         left_out = {whale.casefold() for whale in table.attrs["left_out"]["id"]}
+        table["mother"] = _mothers(table)
         table["sex"] = _sexes(table, found)
         table[_FLAGS] = table[_FLAGS].fillna(True).astype(bool)
         table["viable"] &= ~table["id"].str.contains(r"[\W_]neonate\W*\d*$", case=False)
@@ -120,16 +117,30 @@ def read_registries(path: Path | str, problems: list[Problem] | None = None) -> 
         registries = []
         for name, rows in table.groupby(table["population"].fillna(""), sort=False):
             whales = rows.drop(columns="population")
-            ids = dict(zip(whales["id"].str.casefold(), whales["id"], strict=True))
-            whales["mother"] = (
-                whales["mother"].str.casefold().map(ids).fillna(whales["mother"]).astype("str")
-            )
             registry = Registry(name, whales, _first_census(whales), _last_event(whales))
             found += life_problems(file, whales, registry.last_year)
             found += kinship_problems(file, whales, registry.last_year, left_out)
             whales.loc[whales["id"].isin(whales["mother"]) & (whales["sex"] == "U"), "sex"] = "F"
             registries.append(registry)
     return registries
+
+
+def _mothers(table: pd.DataFrame) -> pd.Series:
+    """Each mother, spelt as in her own row.
+
+    Programs write the number 39 as ``39.0`` in a column with gaps, and pedigrees write 0 for an
+    unknown parent. Neither reading is tried if a whale has that very name.
+    """
+    names = zip(table["population"].fillna(""), table["id"], strict=True)
+    ids = {(population, whale.casefold()): whale for population, whale in names}
+
+    def spelt(population: str, mother: str) -> str | None:
+        whole = re.sub(r"^(\d+)[.,]0+$", r"\1", mother.casefold())
+        listed = ids.get((population, mother.casefold())) or ids.get((population, whole))
+        return listed or (None if whole in ("", "0", "u") else mother)
+
+    mothers = map(spelt, table["population"].fillna(""), table["mother"].fillna(""))
+    return pd.Series(list(mothers), table.index, "str")
 
 
 def _sexes(table: pd.DataFrame, problems: list[Problem]) -> pd.Series:

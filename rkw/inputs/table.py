@@ -112,12 +112,23 @@ def _word(cell: str) -> str:
 
 
 def _positions(cells: list[str], columns: Sequence[Column]) -> dict[str, list[int]]:
-    """Where each column is in a row of headings. Its name counts before its aliases."""
-    places: dict[str, list[int]] = {}
+    """Where each column is in a row of headings. Its name counts before its aliases.
+
+    Failing those, a remark in brackets is passed over, as in ``Sex (F/M)``. Over numbers it is
+    not, because it may give another unit.
+    """
+    whole: dict[str, list[int]] = {}
+    bare: dict[str, list[int]] = {}
     for place, cell in enumerate(cells):
-        places.setdefault(plain_name(cell), []).append(place)
-    found = {c.name: next((places[h] for h in c.headings if h in places), []) for c in columns}
-    return {name: at for name, at in found.items() if at}
+        whole.setdefault(plain_name(cell), []).append(place)
+        if cell.endswith(")"):
+            bare.setdefault(plain_name(cell.partition("(")[0]), []).append(place)
+    found = {}
+    for column in columns:
+        tried = [whole] if column.kind in ("number", "integer") else [whole, bare]
+        if matches := [places[h] for places in tried for h in column.headings if h in places]:
+            found[column.name] = matches[0]
+    return found
 
 
 def find_header(grids: Iterable[Grid], columns: Sequence[Column]) -> tuple[Grid, int, list[str]]:

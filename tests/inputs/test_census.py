@@ -194,3 +194,28 @@ def test_rates_refuses_what_the_file_cannot_give(rkw, flags, message):
     outcome = rkw("rates", DEFAULT_DATA / "vital_rates.csv", *flags)
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
+
+
+@pytest.mark.parametrize(
+    "headings",
+    ["ID,Sex (F/M),Born (year),Died (year),Mother (ID)", "Individual ID,Sex,DOB,DOD,Mother's ID"],
+)
+def test_more_ordinary_headings(write, headings):
+    retitled = TINY.replace("id,sex,born,died,mother", headings)
+    pd.testing.assert_frame_equal(rates_of(write(retitled)), rates_of(write(TINY)))
+
+
+def test_a_remark_over_numbers_is_not_passed_over(write):
+    with pytest.raises(InputError, match="no column for age"):
+        read_census(write(AGES.replace(" ", ",").replace("Age", "Age (months)")))
+
+
+@pytest.mark.parametrize(("none", "ann"), [("", "7.0"), ("0", "7"), ("0.0", "7.0"), ("U", "7")])
+def test_mothers_as_programs_and_pedigrees_write_them(write, none, ann):
+    (records,) = read_census(write(f"id,sex,born,died,mother\n7,F,1980,,{none}\n8,M,2000,,{ann}\n"))
+    assert records.content.records["mother"].fillna("none").tolist() == ["none", "7"]
+
+
+def test_a_whale_named_0_is_still_a_mother(write):
+    (records,) = read_census(write("id,sex,born,died,mother\n0,F,1980,,\n1,M,2000,,0\n"))
+    assert records.rates().loc[2000, "female1_fecundity"] == 1

@@ -41,7 +41,7 @@ def test_the_default_data_and_their_copy_have_no_problems(rkw, mine):
         ("X,F,1995,,Gran,G", "X: its mother Gran was aged 45 at its birth", True),
         ("X,F,1990,,Ann,H", "X: its matriline, H, differs from its mother's, G", True),
         ("X,F,2002,,Ann,G", "X: is a second calf of Ann in 2002", True),
-        ("X,F,2002,,Cub,G", "X: its mother Cub is recorded as male", True),
+        ("X,F,2002,,Cub,G", "X: its mother Cub is male", False),
         ("X,F,1880,,,G", "X: reaches the age of 122", True),
         ("X,F,2202,,,G", "X: makes 2202 the last census year", True),
     ],
@@ -160,3 +160,10 @@ def test_the_real_registry_has_warnings_only(public):
     assert all(problem.warning for problem in problems)
     assert sum("matriline" in problem.message for problem in problems) == 6
     assert sum("aged 45" in problem.message for problem in problems) == 1
+
+
+def test_a_young_male_mother_is_only_a_warning_among_many_sound_ones(write):
+    sound = "".join(f"M{k},F,1980,,,G\nC{k},F,2000,,M{k},G\n" for k in range(50))
+    (problem,) = find_problems(write(REGISTRY + sound + "X,F,2002,,Cub,G"))
+    assert problem.warning
+    assert "X: its mother Cub is recorded as male" in str(problem)
