@@ -115,7 +115,7 @@ def _progress(years: int | None) -> Iterator[Callable[[int], None]]:
     from tqdm import tqdm
 
     lock, pause = Lock(), 0.2 if sys.stderr.isatty() else 10
-    with tqdm(total=years, unit="year", delay=2, mininterval=pause, maxinterval=60) as bar:
+    with tqdm(total=years, unit=" years", delay=2, mininterval=pause, maxinterval=60) as bar:
 
         def update(done: int) -> None:
             with lock:
