@@ -29,6 +29,14 @@ def test_a_matched_growth_rate_is_never_reproduced(default):
     assert matched["ours"].tolist() == pytest.approx(matched["published"].astype(float).tolist())
 
 
+def test_only_the_status_quo_is_allowed_the_rounding_of_the_female_share(default):
+    """Half a last digit of φ moves λ by about 0.0004. A matched λ has absorbed it already."""
+    for scenario in (1, 7):
+        assert 2e-4 < default["tolerance"][f"scenario/{scenario}/stochastic_growth"] < 6e-4
+    assert default["tolerance"]["scenario/7/abundance"] > 3
+    assert default["tolerance"]["scenario/8/abundance"] < 2
+
+
 @pytest.mark.parametrize("scenario", [1, 2, 3, 9, 10, 11])
 def test_the_viability_step_gives_the_published_risks(default, scenario):
     keys = [f"scenario/{scenario}/{risk}" for risk in ("extinction", "quasi_extinction")]

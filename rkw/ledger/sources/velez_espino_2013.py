@@ -13,6 +13,7 @@ import pandas as pd
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.scenarios import read_scenarios
 from rkw.ledger.entries import Context, Ours, proportion_error
+from rkw.ledger.sources.velez_espino_2014 import SHARE_ROUNDING
 from rkw.ledger.table import published_values
 from rkw.matrix import PARAMETERS, analyse, random_parameters, rate_elasticities
 from rkw.population import Population
@@ -133,6 +134,24 @@ def replicate_scenarios(context: Context) -> list[Replication]:
     return found
 
 
+def _rounding_slack(run: Replication) -> dict[str, float]:
+    """How far the rounding of φ moves the exact values of a status quo, as in the 2014 rows."""
+    if run.scenario.changes:
+        return {}
+    whales, outcome = run.population, run.outcome
+    other = replace(whales, female_share=whales.female_share + SHARE_ROUNDING)
+    once = Runs("none", years=1, replicates=2)  # no simulated value is used
+    moved = outcome_of(
+        other, other.parameters, other.period_parameters, once, None, outcome.horizon
+    )
+    before, after = (analyse(x.matrix).damping_time() for x in (whales, other))
+    return {
+        "stochastic_growth": abs(moved.stochastic_growth - outcome.stochastic_growth),
+        "abundance": abs(moved.abundance - outcome.abundance),
+        "horizon": abs(after - before),
+    }
+
+
 def _table_6(run: Replication, seed: int) -> Values:
     outcome, futures = run.outcome, run.outcome.projection
     sizes = futures.replicates, PUBLISHED_REPLICATES
@@ -150,8 +169,10 @@ def _table_6(run: Replication, seed: int) -> Values:
         name: Ours(share.value, proportion_error(share.value, *sizes))
         for name, share in (shares | outcome.recovery).items()
     }
+    slack = _rounding_slack(run)
     for name in run.published:
-        yield f"scenario/{run.scenario.name}/{name}", replace(ours[name], note=note)
+        value = replace(ours[name], slack=slack.get(name, 0.0), note=note)
+        yield f"scenario/{run.scenario.name}/{name}", value
 
 
 def _halting(runs: list[Replication]) -> Values:

@@ -1,5 +1,7 @@
 """Our values for Ward et al. (2013), under its own method and over its years, 1979-2011."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,6 +10,7 @@ from rkw.bundle import DEFAULT_DATA
 from rkw.individuals import WhaleModel, WhaleTallies
 from rkw.individuals.capacity import carrying_capacity
 from rkw.individuals.projection import STATUS_QUO
+from rkw.individuals.stages import STAGES
 from rkw.individuals.summaries import pod_summaries
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.whale_tallies import read_whale_tallies, read_year_end_counts
@@ -76,8 +79,11 @@ def _life_history(model: WhaleModel) -> Results:
         name: Ours(draws[name].mean(), _error(draws[name].std(), effective))
         for name in ("lambda", "calves", "calves_of_survivor")
     }
+    calf_survival = model.rates.survival()[:, STAGES.index("calf")]
     for name in ("life_expectancy_female", "life_expectancy_male"):
-        found[name] = _quantile(draws[name], 0.5, effective)
+        of_survivor = (draws[name] / calf_survival).median()
+        note = f"For a calf that survives its first year: {of_survivor:.1f}."
+        found[name] = replace(_quantile(draws[name], 0.5, effective), note=note)
     for side, level in (("lower", 0.025), ("upper", 0.975)):
         found[f"lambda_{side}"] = _quantile(draws["lambda"], level, effective)
     return found
@@ -104,13 +110,14 @@ def _projection(tallies: WhaleTallies, model: WhaleModel, best: float, context: 
 
     shares = individuals.chances(futures).set_index(["chinook", "year"])
 
-    def chance(event: str, level: float, year: int = 30, less: float = 0.0) -> Ours:
+    def chance(event: str, level: float, year: int = 30) -> Ours:
         share = shares.loc[(level, year), event]
-        return Ours(100 * share - less, 100 * proportion_error(share, runs, PUBLISHED_RUNS))
+        return Ours(100 * share, 100 * proportion_error(share, runs, PUBLISHED_RUNS))
 
     for event in ("downlisting", "delisting"):
-        found[event] = now = chance(event, STATUS_QUO)
-        found[f"{event}_gain"] = chance(event, more, less=now.value)
+        now, later = chance(event, STATUS_QUO), chance(event, more)
+        found[event] = now
+        found[f"{event}_gain"] = Ours(later.value - now.value, np.hypot(later.error, now.error))
     return found | {
         "goal": chance("goal", STATUS_QUO, 2020 - model.end),
         "goal_more": chance("goal", most, 2020 - model.end),
