@@ -1,10 +1,12 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import expit
 
 from rkw.errors import InputError
 from rkw.individuals import compare_salmon, fit_whales
 from rkw.individuals.capacity import carrying_capacity
+from rkw.individuals.records import fecundity_records
 from rkw.individuals.selection import compare_density, pod_effects
 from rkw.individuals.tallies import tally_whales
 from rkw.inputs.whale_tallies import read_year_end_counts
@@ -34,6 +36,17 @@ def test_leaving_out_the_year_before_a_birth_overstates_fecundity(two_population
     rates = fit_whales(two_populations[0], fish, method="report", draws=1000).rates
     ratio = rates.fecundity().mean() / simulated.true_rates().fecundity().mean()
     assert ratio > 1.12
+
+
+def test_the_posterior_expects_the_births_that_were_seen(southern, southern_model):
+    """A normal curve at the mode would expect about 3% too many, or 2 whales by year 30."""
+    seen = fecundity_records(southern, southern_model.start, southern_model.end, "report")
+    fish = southern_model.salmon[seen["predictor_year"]].to_numpy()
+    rates = southern_model.rates
+    logit = rates.fecundity_logit[:, seen["age"] - 10]
+    logit += np.outer(rates.fecundity_slope, fish - rates.salmon_mean)
+    expected = expit(logit).mean(axis=0) @ seen["trials"]
+    assert expected == pytest.approx(seen["successes"].sum(), rel=0.01)
 
 
 def test_pooling_finds_the_difference_between_populations(two_populations, fish):

@@ -6,6 +6,7 @@ from scipy.stats import beta, norm
 from rkw.salmon import Key, screen, significant
 from rkw.salmon.diagnostics import diagnose, residuals
 from rkw.salmon.links import fit_links
+from rkw.salmon.regression import regress
 from rkw.salmon.screening import GROWTH_RATES
 from rkw.salmon.sturdiness import chance_links, leave_one_out, nudge_effect
 from tests.salmon.cases import salmon_with, wavy, with_rates
@@ -21,6 +22,20 @@ def test_a_larger_nudge_weakens_the_published_links(nrkw, salmon, fraser):
     assert table["p_value"].tolist() == pytest.approx([0.149, 0.049, 0.011, 0.017], abs=0.001)
     assert table["linked"].tolist() == [False, True, True, True]
     assert set(table["nudged"]) == {2}
+
+
+@pytest.mark.parametrize("rate", ["female2_survival", "female1_fecundity"])
+def test_standard_links_the_real_rates_to_one_random_run_in_forty(srkw, rate):
+    """Most years of the first rate are exactly 1, and the headline scenario rests on it."""
+    noise = np.random.default_rng(1).lognormal(12, 0.3, (4_000, 24))
+    fits = regress(srkw.rates.loc[:2010, rate], noise, model="quasi_binomial")
+    assert fits.linked.mean() == pytest.approx(0.025, abs=0.01)
+
+
+def test_the_nudge_links_fecundity_to_random_runs_too_often(srkw):
+    noise = np.random.default_rng(1).lognormal(12, 0.3, (1_000, 24))
+    fits = regress(srkw.rates.loc[:2010, "female1_fecundity"], noise, model="beta")
+    assert fits.linked.mean() > 0.06
 
 
 def test_the_nudge_is_idle_where_no_rate_is_0_or_1(nrkw, salmon):
