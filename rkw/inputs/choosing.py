@@ -107,14 +107,15 @@ def _with_years(
         if recorded and own[0] <= recorded <= (end or own[-1]):
             start = recorded
         else:
+            deaths = records.content.records["died"].notna().any()
+            why = "judged by its first recorded death" if deaths else "as it records no death"
             notes.append(
-                f"The census is taken to begin in {own[0]}, judged by its first recorded death. "
-                "--start sets another year."
+                f"The census is taken to begin in {own[0]}, {why}. --start sets another year."
             )
     calves = records.content.between(start, end).whales.query("viable and mother.isna()")
     if len(calves := calves[calves["born"] >= (start or own[0])]):
         notes.append(
-            f"Calves with no known mother add to no fecundity. There are {len(calves)}, born in "
+            f"Calves with no known mother add to no fecundity. The file has {len(calves)}, born in "
             f"{spans(calves['born'])}."
         )
     return records.between(start, end)

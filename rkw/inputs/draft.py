@@ -76,4 +76,7 @@ class Draft:
 def drafting(path: Path | str) -> Iterator[Draft]:
     """A draft of a folder. Nothing is written unless `Draft.save` is called."""
     with tempfile.TemporaryDirectory(prefix="rkw-") as scratch:
-        yield Draft(Path(path).expanduser(), Path(scratch))
+        try:
+            yield Draft(Path(path).expanduser(), Path(scratch))
+        except OSError as error:
+            raise InputError(f"cannot update {path} ({error}); nothing was changed") from None

@@ -20,6 +20,7 @@ from rkw.inputs.registry import Registry, read_registries
 from rkw.inputs.table import Column
 from rkw.inputs.tallying import Method
 from rkw.inputs.years import spans
+from rkw.matrix.rates import MIN_YEARS
 from rkw.population import Census
 
 
@@ -80,7 +81,25 @@ def take_census(
             _put_tallies(draft, records, method, keep_registry, notes)
         source: Census = "report" if records.kind == "rates table" else "registry"
         changes.append(compare(before, draft.folder, records.population, source))
+        notes += _lost_years(records, changes[-1], start, end)
     return changes, notes
+
+
+def _lost_years(
+    records: CensusRecords, change: Change, start: int | None, end: int | None
+) -> list[str]:
+    """Warn of years that go unasked. A file of the newest years alone is refused."""
+    lost = [year for year in change.years_removed if (start or year) <= year <= (end or year)]
+    if not lost:
+        return []
+    name, held = records.population, spans(records.years)
+    if len(records.years) < MIN_YEARS and lost[0] < records.years[0]:
+        raise InputError(
+            f"the {records.kind} covers only {held}, and would erase the tallies of {name} for "
+            f"{spans(lost)}. Give the whole record, not only the new year; or, to start afresh, "
+            f"add --start {records.years[0]}"
+        )
+    return [f"The {records.kind} covers only {held}, so {name} loses its tallies of {spans(lost)}."]
 
 
 def _readable(folder: DataFolder) -> DataFolder:
@@ -139,6 +158,10 @@ def _put_tallies(
             draft.put(file, _replacing(table, name, rows))
             if file not in made:
                 notes.append(f"{name} is taken out of {file}, which only a registry can fill.")
+            elif file == whale_tallies.POD_TALLIES and (
+                rows["pod"].nunique() == 1 < rows_of(table, name)["pod"].nunique()
+            ):
+                notes.append(f"The registry does not divide {name} into pods, as the last one did.")
     _put_registry(draft, name, registry if keep_registry else None)
 
 

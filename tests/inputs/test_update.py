@@ -91,7 +91,7 @@ def test_the_same_file_again_or_a_dry_run_writes_nothing(write, light, simulated
 def test_calves_without_mothers_are_said_to_lower_fecundity(write, light, simulated):
     orphaned = simulated.assign(mother=simulated["mother"].where(simulated["born"] < 2010))
     notes = update_folder(write(orphaned), light, "Sim").notes
-    assert f"There are {(simulated['born'] >= 2010).sum()}, born in" in notes[-1]
+    assert f"The file has {(simulated['born'] >= 2010).sum()}, born in" in notes[-1]
     folder = open_folder(light)
     assert "fecundity and λ are understated" in folder.population("Sim", end=2020).notes[0]
     assert "understated" not in " ".join(folder.population("Sim", end=2009).notes)
@@ -229,3 +229,34 @@ def test_the_public_registry_under_ordinary_headings_changes_nothing(public, min
     )
     (change,) = update_folder(write(plain.assign(sex=sex)), mine).changes
     assert (change.population, change.years_added, change.revisions) == ("SRKW", (), ())
+
+
+def test_a_file_of_the_new_year_alone_does_not_erase_the_record(rkw, write, mine, contents):
+    before, calves = contents(mine), write("id,sex,born,died,mother\nNew,F,2026,,\n")
+    outcome = rkw("update", calves, "--data", mine, "--population", "SRKW")
+    assert (outcome.status, contents(mine)) == (2, before)
+    assert "would erase the tallies of SRKW for 1976-2025" in outcome.err
+    (change,) = update_folder(calves, mine, "SRKW", start=2026, dry_run=True).changes
+    assert change.years_added == (2026,)
+
+
+def test_years_and_pods_that_go_unasked_are_noted(write, mine, simulated):
+    census = write(simulated.drop(columns="pod", errors="ignore"))
+    notes = " ".join(update_folder(census, mine, "SRKW", start=1985, dry_run=True).notes)
+    assert "SRKW loses its tallies of 2021-2025." in notes
+    assert "does not divide SRKW into pods" in notes
+
+
+def test_a_full_disk_before_saving_says_that_nothing_changed(write, light, monkeypatch):
+    def full(*_, **__):
+        raise OSError(28, "No space left on device")
+
+    census = write(NEXT_YEAR)
+    monkeypatch.setattr(Path, "write_text", full)
+    with pytest.raises(InputError, match=r"No space left.*nothing was changed"):
+        update_folder(census, light)
+
+
+def test_a_registry_with_no_death_says_so(rkw, write):
+    outcome = rkw("rates", write("id,sex,born,died,mother\nAnn,F,1980,,\n"))
+    assert "as it records no death" in outcome.err
