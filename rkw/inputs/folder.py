@@ -14,7 +14,7 @@ from rkw.inputs import files, rates_table, settings, stage_tallies
 from rkw.inputs.names import rows_of, spellings
 from rkw.inputs.registry import Registry, read_registries
 from rkw.inputs.saving import finish_saving
-from rkw.inputs.starting import Start, listed_start, proxy_start, tallied_start
+from rkw.inputs.starting import Start, compared_with, listed_start, proxy_start, tallied_start
 from rkw.inputs.table import Column, empty_table
 from rkw.inputs.window import SOURCES, check_window, choose_window
 from rkw.matrix.lifecycle import STAGES, projection_matrix
@@ -252,7 +252,8 @@ class DataFolder:
             # Bundled counts describe a user's table only if they add up to its abundance.
             counts = counts[counts[list(STAGES)].sum(axis="columns") == total]
         listed = listed_start(counts, year) if census == "report" else None
-        return listed or tallied_start(tallies, year)
+        start = listed or tallied_start(tallies, year)
+        return compared_with(start, name, total) if start and census == "report" else start
 
 
 def open_folder(path: Path | str | None = None) -> DataFolder:

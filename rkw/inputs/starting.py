@@ -1,6 +1,6 @@
 """The whales, by stage, from which a population's projections start."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -12,6 +12,7 @@ from rkw.matrix.lifecycle import STAGES
 
 NOMINAL_WHALES = 100
 _SETTLING_YEARS = 100
+_LARGE_GAP = 0.15  # more than a year's deaths, or two ways of counting, could explain
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,18 @@ def tallied_start(tallies: pd.DataFrame, year: int) -> Start | None:
         return None
     living = by_stage(rows, "living").fillna(by_stage(rows, "counted")).to_numpy()[0]
     return Start(whole_whales(living, living.sum()), year, "counted")
+
+
+def compared_with(start: Start, name: str, abundance: float) -> Start:
+    """The same start, with a note if the rates table gives quite another number of whales."""
+    if not abs(start.counts.sum() - abundance) > _LARGE_GAP * abundance:
+        return start
+    note = (
+        f"The rates table gives {name} {abundance:.0f} whales in {start.year}, but projections "
+        f"start from the {start.counts.sum()} in its stage counts or tallies. A row of "
+        "stage_counts.csv sets them."
+    )
+    return replace(start, notes=(note,))
 
 
 def proxy_start(name: str, abundance: pd.Series, counts: pd.DataFrame, matrix: np.ndarray) -> Start:

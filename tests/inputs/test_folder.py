@@ -168,7 +168,8 @@ def test_ones_own_settings_are_used(write):
     )
     counts = "population,year,calf,juvenile,female1,female2,female3,male1,male2\n"
     write(counts + "alaska,2011,1,2,3,4,5,6,7", "f/stage_counts.csv")
-    population = open_folder(write(alaska(), "f/vital_rates.csv").parent).population()
+    rates = write(alaska().assign(abundance=28), "f/vital_rates.csv")
+    population = open_folder(rates.parent).population()
     assert (population.title, population.female_share) == ("Alaskans", 0.6)
     assert (population.quasi_extinction, population.notes) == (12, ())
     assert population.stage_counts.tolist() == [1, 2, 3, 4, 5, 6, 7]
@@ -205,3 +206,11 @@ def test_rounding_to_whole_whales_keeps_the_total():
         counts = whole_whales(shares, total)
         assert counts.sum() == total
         assert (np.abs(counts - shares / shares.sum() * total) < 1).all()
+
+
+@pytest.mark.parametrize(("abundance", "noted"), [(85, False), (None, False), (200, True)])
+def test_a_start_far_from_the_tables_abundance_is_noted(write, mine, abundance, noted):
+    added = SOUTHERN.iloc[:1].assign(year=2012, abundance=abundance)
+    write(pd.concat([TABLE, added]), "mine/vital_rates.csv")
+    notes = open_folder(mine).population("SRKW", end=2012).notes
+    assert any("gives SRKW 200 whales in 2012" in note for note in notes) == noted == bool(notes)
