@@ -162,3 +162,10 @@ def test_what_needs_no_download_makes_none(rkw, server, light):
     assert "Center for Whale Research" in rkw("fetch", "--data", light, "--list").out
     assert "may not be redistributed" in rkw("fetch", "--data", DEFAULT_DATA).err
     assert "http or https" in rkw("fetch", "--data", light, "--mirror", "somewhere").err
+
+
+def test_listing_needs_no_folder_and_gives_json(rkw):
+    listed = rkw("fetch", "--list", "--json").json["sources"]
+    assert listed[0]["file"] == "orca.csv"
+    assert all(each["url"] and each["producer"] and each["terms"] for each in listed)
+    assert "give --data" in rkw("fetch", "--mirror", "somewhere").err

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from rkw.cli.options import Commands, add_command
 from rkw.cli.output import note, print_json
+from rkw.errors import InputError
 
 if TYPE_CHECKING:
     from rkw.inputs.changes import Change, Growth
@@ -27,7 +28,7 @@ def register(commands: Commands) -> None:
         parser.add_argument(
             "--data",
             type=Path,
-            required=True,
+            required=parser is update,  # `fetch --list` needs none
             metavar="DIR",
             help="the data folder to change; a new one starts from the default data",
         )
@@ -115,12 +116,20 @@ def run_fetch(args: argparse.Namespace) -> None:
     from rkw.inputs.fetch import fetch_sources
     from rkw.inputs.sources import SOURCES
 
+    if args.data is None and not args.list:
+        raise InputError("give --data DIR, the folder that is to hold the downloads")
+    listed = []
     for source in SOURCES:
         url = source.url(args.mirror, args.latest)
         text = f"{source.file}\n  from:  {url}\n  by:    {source.producer}\n  terms: {source.terms}"
         (note if args.json else print)(text)
+        listed.append(
+            {"file": source.file, "url": url, "producer": source.producer, "terms": source.terms}
+        )
     if not args.list:
         _report(fetch_sources(args.data, latest=args.latest, mirror=args.mirror), args)
+    elif args.json:
+        print_json({"sources": listed})
 
 
 def _report(update: "Update", args: argparse.Namespace) -> None:
@@ -152,7 +161,8 @@ def _describe(change: "Change") -> list[str]:
     ]
     if (more := len(change.revisions) - _MOST_SHOWN) > 0:
         lines.append(f"    and {more:,} more, which --json lists")
-    return [*lines, f"  λ before: {_growth(change.before)}", f"  λ after:  {_growth(change.after)}"]
+    before = _growth(change.before) if change.before else "none"
+    return [*lines, f"  λ before: {before}", f"  λ after:  {_growth(change.after)}"]
 
 
 def _shown(value: Any) -> str:
@@ -163,5 +173,5 @@ def _shown(value: Any) -> str:
 
 def _growth(growth: "Growth | None") -> str:
     if growth is None:
-        return "none (too few years or rates)"
+        return "none (too few years or rates; `rkw check` says which)"
     return f"{growth.rate:.4f} ({growth.start}-{growth.end})"
