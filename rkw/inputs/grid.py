@@ -71,7 +71,8 @@ def read_grids(path: Path | str) -> Iterator[Grid]:
     filled = (grid for grid in grids if grid.rows)
     first = next(filled, None)
     if first is None:
-        raise refuse(path.name, "is empty")
+        piped = "is a pipe, which can be read only once; save it as a file"
+        raise refuse(path.name, piped if path.is_fifo() else "is empty")
     yield first
     yield from filled
 

@@ -54,7 +54,7 @@ def test_the_public_series_give_the_full_screen(rkw, tmp_path, public):
     [
         (("--stock", "Yukon"), "unknown stock"),
         (("--stock", "PS"), "no PS terminal run"),
-        (("--species", "chum"), "no terminal run or ocean abundance"),
+        (("--species", "chum"), "no Chum terminal run or ocean abundance"),
         (("--start", 2012, "--end", 2025), "too few overlapping years"),
     ],
 )

@@ -1,4 +1,6 @@
 import io
+import os
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -219,3 +221,13 @@ def test_mothers_as_programs_and_pedigrees_write_them(write, none, ann):
 def test_a_whale_named_0_is_still_a_mother(write):
     (records,) = read_census(write("id,sex,born,died,mother\n0,F,1980,,\n1,M,2000,,0\n"))
     assert records.rates().loc[2000, "female1_fecundity"] == 1
+
+
+@pytest.mark.skipif(not Path("/dev/fd").is_dir(), reason="no paths for pipes")
+def test_a_pipe_is_not_called_empty():
+    source, sink = os.pipe()
+    os.write(sink, TINY.encode())
+    os.close(sink)
+    with pytest.raises(InputError, match="is a pipe"):
+        read_census(f"/dev/fd/{source}")
+    os.close(source)

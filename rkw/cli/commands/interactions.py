@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 from rkw.cli.options import WINDOW, Commands, add_command
 from rkw.cli.output import note, print_json
 from rkw.cli.salmon import MEASURES, add_salmon_flags, chosen_salmon
+from rkw.errors import InputError
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,7 +37,13 @@ def register(commands: Commands) -> None:
 def _series(args: argparse.Namespace, salmon: "Salmon") -> list["Key"]:
     measures = [args.measure] if args.measure else MEASURES
     if not args.stock:
-        return [key for key in salmon.abundances(args.species) if key.measure in measures]
+        if keys := [key for key in salmon.abundances(args.species) if key.measure in measures]:
+            return keys
+        wanted = " or ".join(measures).replace("_", " ")
+        raise InputError(
+            f"the data have no {args.species.title()} {wanted} to screen; "
+            "--species and --measure choose others"
+        )
     keys = []
     for stock in args.stock:
         named = [salmon.key(stock, measure, args.species) for measure in measures]
