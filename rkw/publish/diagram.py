@@ -37,7 +37,9 @@ def life_cycle() -> Figure:
             "arrowstyle": "-|>",
             "mutation_scale": 11,
         }
-        ax.add_patch(FancyArrowPatch(tail, head, shrinkA=0, shrinkB=0, **look, **curve))
+        ax.add_patch(
+            FancyArrowPatch(tuple(tail), tuple(head), shrinkA=0, shrinkB=0, **look, **curve)
+        )
         across = (head - tail)[::-1] * [1, -1]
         middle = (tail + head) / 2 + bend * across / 2 + shift
         ax.text(*middle, name.translate(_SUBSCRIPTS), ha="center", va="center", size=10)

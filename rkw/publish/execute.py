@@ -1,60 +1,49 @@
 """Run chapters with papermill, several at a time."""
 
 import logging
-import os
 import re
-import tempfile
+from collections import deque
 from collections.abc import Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 import nbformat
 import papermill
-from jupyter_client.kernelspec import KernelSpecManager
-from jupyter_client.manager import AsyncKernelManager
 from tqdm import tqdm
 
 from rkw.cores import usable_cores
 from rkw.errors import BuildError
 from rkw.publish.blocks import MIME_TYPE, ChapterEnd
+from rkw.publish.kernels import Kernel, running_kernel
 
-MOST_AT_ONCE = 6  # each kernel takes a few hundred megabytes
-_SOCKET_PATH = 80  # the longest folder name that leaves room for a Unix socket
-
-
-class _Kernels(AsyncKernelManager):
-    """Kernels of this very Python, whatever other kernels the user has installed."""
-
-    def __init__(self, **settings: Any) -> None:
-        super().__init__(**settings, kernel_spec_manager=KernelSpecManager(kernel_dirs=[]))
-        self._private = tempfile.TemporaryDirectory(prefix="rkw-")
-        if os.name == "posix" and len(self._private.name) < _SOCKET_PATH:
-            self.transport, self.ip = "ipc", f"{self._private.name}/kernel"
-
-    async def start_kernel(self, **settings: Any) -> None:  # type: ignore[override]
-        # The matrices are tiny, so threads in the linear algebra only get in each other's way.
-        env = {**os.environ, "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
-        await super().start_kernel(**settings, env=env, cwd=self._private.name)
-
-    async def cleanup_resources(self, restart: bool = False) -> None:  # type: ignore[override]
-        await super().cleanup_resources(restart)
-        self._private.cleanup()
+MOST_AT_ONCE = 4  # each kernel takes a few hundred megabytes
+_OUR_TAGS = {"rkw-reset", "injected-parameters", "papermill-error-cell-tag"}
 
 
-def run_chapter(path: Path, parameters: Mapping[str, Any]) -> dict[str, str]:
-    """Run a notebook in place, and return its result tables as CSV text by file name."""
+def run_chapter(
+    path: Path, parameters: Mapping[str, Any], kernel: Kernel | None = None
+) -> dict[str, str]:
+    """Run a notebook in place, and return its result tables as CSV text by file name.
+
+    A `kernel` that has run other chapters forgets their variables first.
+    """
+    notebook = nbformat.read(path, as_version=4)
+    reset = nbformat.v4.new_code_cell("%reset -f", metadata={"tags": ["rkw-reset"]})
+    notebook.cells.insert(0, reset)
     try:
-        papermill.execute_notebook(
-            str(path),
-            str(path),
-            dict(parameters),
-            kernel_name="python3",
-            kernel_manager_class=_Kernels,
-            progress_bar=False,
-            request_save_on_cell_execute=False,
-            start_timeout=300,
-        )
+        with nullcontext(kernel) if kernel else running_kernel() as manager:
+            papermill.execute_notebook(
+                notebook,
+                str(path),
+                dict(parameters),
+                kernel_name="python3",
+                km=manager,
+                progress_bar=False,
+                request_save_on_cell_execute=False,
+                start_timeout=300,
+            )
     except papermill.PapermillExecutionError as error:
         if error.ename != ChapterEnd.__name__:
             trace = re.sub(r"\x1b\[[\d;]*m", "", "\n".join(error.traceback))
@@ -77,10 +66,10 @@ def run_chapter(path: Path, parameters: Mapping[str, Any]) -> dict[str, str]:
 
 
 def _cells_to_show(cells: Sequence[Any]) -> list[Any]:
-    """The cells without papermill's own, up to the one that ended the chapter."""
+    """The cells without the build's own, up to the one that ended the chapter."""
     kept = []
     for cell in cells:
-        if {"injected-parameters", "papermill-error-cell-tag"} & set(cell.metadata.tags):
+        if _OUR_TAGS & set(cell.metadata.tags):
             continue
         kept.append(cell)
         if any(output.output_type == "error" for output in cell.get("outputs", [])):
@@ -97,19 +86,37 @@ def run_chapters(paths: Sequence[Path], parameters: Mapping[str, Any]) -> dict[s
     import matplotlib.font_manager  # noqa: F401  (fills its cache, which a kernel would announce)
 
     logging.getLogger("papermill").setLevel(logging.CRITICAL)
-    order = sorted(paths, key=lambda p: not nbformat.read(p, 4).metadata.get("rkw", {}).get("slow"))
+    slow = {path: nbformat.read(path, 4).metadata.get("rkw", {}).get("slow") for path in paths}
+    waiting = deque(sorted(paths, key=lambda path: not slow[path]))
+    results: dict[str, dict[str, str]] = {}
+
+    def work(bar: tqdm) -> None:
+        try:
+            with running_kernel() as kernel:  # importing the libraries once saves seconds a chapter
+                while path := _take(waiting):
+                    results[path.name] = run_chapter(path, parameters, kernel)
+                    bar.set_postfix_str(path.name, refresh=False)
+                    bar.update()
+        finally:
+            waiting.clear()
+
+    workers = min(usable_cores(), MOST_AT_ONCE, len(paths))
+    progress = tqdm(total=len(paths), desc="Running chapters", unit="chapter", smoothing=0)
+    with progress, ThreadPoolExecutor(max(workers, 1)) as pool:
+        try:
+            list(pool.map(work, [progress] * workers))
+        finally:
+            waiting.clear()
+
     tables: dict[str, str] = {}
-    pool = ThreadPoolExecutor(min(usable_cores(), MOST_AT_ONCE))
-    try:
-        running = {pool.submit(run_chapter, path, parameters): path for path in order}
-        with tqdm(total=len(order), desc="Running chapters", unit="chapter", smoothing=0) as bar:
-            for done in as_completed(running):
-                name = running[done].name
-                if twice := tables.keys() & done.result().keys():
-                    raise BuildError(f"chapter {name} reuses the table name {twice.pop()}")
-                tables |= done.result()
-                bar.set_postfix_str(name, refresh=False)
-                bar.update()
-    finally:
-        pool.shutdown(cancel_futures=True)
+    for name, own in results.items():
+        if twice := tables.keys() & own.keys():
+            raise BuildError(f"chapter {name} reuses the table name {twice.pop()}")
+        tables |= own
     return tables
+
+
+def _take(waiting: deque[Path]) -> Path | None:
+    with suppress(IndexError):
+        return waiting.popleft()
+    return None

@@ -1,14 +1,17 @@
 """The PDF, made from the built site by way of pandoc and Typst."""
 
 from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 import pypandoc
 import typst
 
+from rkw.cores import usable_cores
 from rkw.errors import BuildError
-from rkw.publish.printable import printable_book
+from rkw.publish.printable import printable_parts
 
 _HERE = Path(__file__).parent
 SUBTITLE = "Demography, viability, and whether catching fewer Chinook salmon would help"
@@ -19,16 +22,22 @@ DISCLAIMER = (
 )
 
 
+def _to_typst(html: str) -> str:
+    options = ["--wrap=none", "--fail-if-warnings", f"--lua-filter={_HERE / 'pdf.lua'}"]
+    source = "html-auto_identifiers"
+    return pypandoc.convert_text(html, "typst", source, options, verify_format=False)
+
+
 def make_pdf(
     site: Path, parts: list[tuple[str | None, list[str]]], cover: Mapping[str, str]
 ) -> bytes:
     """Typeset the pages of a site. `cover` gives the `title`, `author`, `run` and `notice`."""
-    options = ["--wrap=none", "--fail-if-warnings", f"--lua-filter={_HERE / 'pdf.lua'}"]
+    source: Any = (_HERE / "pdf.typ").read_bytes()
     try:
-        html = printable_book(site, parts)
-        body = pypandoc.convert_text(html, "typst", "html-auto_identifiers", extra_args=options)
+        with ThreadPoolExecutor(usable_cores()) as pool:
+            body = "\n".join(pool.map(_to_typst, printable_parts(site, parts)))
         return typst.compile(
-            ((_HERE / "pdf.typ").read_text("utf-8") + body).encode(),
+            source + body.encode(),
             root=str(site),
             font_paths=[str(Path(matplotlib.get_data_path()) / "fonts" / "ttf")],
             ignore_system_fonts=True,

@@ -6,20 +6,25 @@ Sphinx's own numbers and links carry over, so the PDF and the site always agree.
 import posixpath
 from pathlib import Path
 
-from bs4 import BeautifulSoup, Tag
+from lxml import html
+from lxml.html import HtmlElement
 
 from rkw.publish.columns import fit_columns
 
-_HEADINGS = ["h1", "h2", "h3", "h4", "h5", "h6"]
 _WEB_ONLY = (
     "script, style, details.hide, .headerlink, .web-only, .toctree-wrapper, hr.footnotes, "
     "colgroup, div.solution, dl.py, caption a.download, .citation .label"
 )
 
 
-def _new(name: str, kind: str, **data: object) -> Tag:
-    attributes = {"class": kind} | {f"data-{key}": str(value) for key, value in data.items()}
-    return Tag(name=name, attrs=attributes)
+def _mark(tag: str, kind: str, **data: object) -> HtmlElement:
+    """An element that pdf.lua will recognise."""
+    return html.Element(tag, {"class": kind} | {f"data-{k}": str(v) for k, v in data.items()})
+
+
+def _replace(old: HtmlElement, new: HtmlElement) -> None:
+    new.tail, old.tail = old.tail, None
+    old.getparent().replace(old, new)
 
 
 def _label(page: str, fragment: str) -> str:
@@ -27,113 +32,121 @@ def _label(page: str, fragment: str) -> str:
     return f"{page.replace('/', '-')}--{fragment or 'top'}"
 
 
-def _footnotes(article: Tag) -> None:
-    for reference in article.select("a.footnote-reference"):
-        note = _new("span", "footnote")
-        for paragraph in article.select(f"[id='{reference['href'][1:]}'] p"):
-            note.extend(list(paragraph.contents))
-        reference.replace_with(note)
-    for notes in article.select(".footnote-list"):
-        notes.extract()
+def _footnotes(article: HtmlElement) -> None:
+    for reference in article.find_class("footnote-reference"):
+        note = _mark("span", "footnote")
+        for paragraph in article.get_element_by_id(reference.get("href")[1:]).findall("p"):
+            note.append(paragraph)
+            paragraph.drop_tag()
+        _replace(reference, note)
+    for notes in article.find_class("footnote-list"):
+        notes.drop_tree()
 
 
-def _formulas(article: Tag) -> None:
-    for formula in article.select(".math"):
-        number = formula.select_one(".eqno")
-        formula["data-number"] = number.extract().get_text() if number else ""
-        tex = formula.get_text().strip()
+def _formulas(article: HtmlElement) -> None:
+    for formula in article.find_class("math"):
+        numbers = formula.find_class("eqno")
+        for number in numbers:
+            number.drop_tree()
+        tex = formula.text_content().strip()
         tex = tex[2:-2].strip() if tex[:2] in (r"\(", r"\[") else tex
         if tex.startswith(r"\begin{split}"):  # Sphinx wraps every formula of several lines in it
             inner = tex.removeprefix(r"\begin{split}").removesuffix(r"\end{split}")
             tex = inner if r"\begin{" in inner else tex
-        formula["class"] = "equation" if formula.name == "div" else "formula"
-        formula["data-tex"] = tex
-        formula.string = "formula"
+        kind = "equation" if formula.tag == "div" else "formula"
+        marked = _mark(formula.tag, kind, tex=tex, number="".join(n.text for n in numbers))
+        marked.text = kind
+        _replace(formula, marked)
 
 
-def _anchors(article: Tag, page: str) -> None:
-    for element in article.select("[id]"):
-        anchor = _new("div", "anchor", key=_label(page, str(element.attrs.pop("id"))))
-        section = element.parent if element.name == "span" else element
-        if section and section.name == "section" and (heading := section.find(_HEADINGS)):
-            heading.insert_after(anchor)
-        elif element.name not in ("span", "a", "section", "dt"):
-            element.insert_before(anchor)
-    if article.h1:
-        article.h1.insert_after(_new("div", "anchor", key=_label(page, "")))
+def _anchors(article: HtmlElement, page: str) -> None:
+    for element in article.xpath(".//*[@id]"):
+        anchor = _mark("div", "anchor", key=_label(page, element.attrib.pop("id")))
+        section = element.getparent() if element.tag == "span" else element
+        if section.tag == "section" and (headings := section.xpath("h1|h2|h3|h4|h5|h6")):
+            headings[0].addnext(anchor)
+        elif element.tag not in ("span", "a", "section", "dt"):
+            element.addprevious(anchor)
+    article.find(".//h1").addnext(_mark("div", "anchor", key=_label(page, "")))
 
 
-def _links(article: Tag, page: str) -> None:
-    folder = posixpath.dirname(page)
-    for link in article.select("a[href]"):
-        file, _, fragment = str(link["href"]).partition("#")
-        if "://" in file:
-            continue
-        target = posixpath.normpath(posixpath.join(folder, file)) if file else page
-        link.attrs = {"href": "#" + _label(target.removesuffix(".html"), fragment)}
-    for image in article.select("img"):
-        source = posixpath.normpath(posixpath.join(folder, str(image["src"])))
-        image.replace_with(
-            _new("div", "picture", file=f"/{source}", description=image.get("alt", ""))
+def _links(article: HtmlElement, page: str) -> None:
+    def from_root(path: str) -> str:
+        return posixpath.normpath(posixpath.join(posixpath.dirname(page), path))
+
+    for link in article.xpath(".//a[img]"):
+        link.drop_tag()
+    for link in article.xpath(".//a[@href and not(contains(@href, '://'))]"):
+        file, _, fragment = link.get("href").partition("#")
+        link.attrib.clear()
+        link.set(
+            "href", "#" + _label(from_root(file).removesuffix(".html") if file else page, fragment)
         )
-    for link in article.select("a:has(.picture)"):
-        link.unwrap()
+    for image in article.findall(".//img"):
+        file = "/" + from_root(image.get("src"))
+        _replace(image, _mark("div", "picture", file=file, description=image.get("alt", "")))
 
 
-def _tables(article: Tag) -> None:
-    for table in article.select("table"):
-        rows = [[c.get_text() for c in row.select("th, td")] for row in table.select("tr")]
+def _tables(article: HtmlElement) -> None:
+    for table in article.findall(".//table"):
+        rows = [[cell.text_content() for cell in row] for row in table.iter("tr")]
         size, shares = fit_columns(rows)
         if shares:
-            group = Tag(name="colgroup")
-            group.extend([Tag(name="col", attrs={"style": f"width: {s:.1%}"}) for s in shares])
-            table.insert(table.index(table.caption) + 1 if table.caption else 0, group)
-        table.wrap(_new("div", "sized", points=f"{size:.1f}", count=len(rows)))
-    for cell in article.select("th, td"):
-        side = "right" if "text-right" in cell.get_attribute_list("class") else "left"
-        cell.attrs = {"style": f"text-align: {side}"}
+            group = html.Element("colgroup")
+            group.extend(html.Element("col", style=f"width: {share:.1%}") for share in shares)
+            table.insert(len(table.findall("caption")), group)
+        sized = _mark("div", "sized", points=f"{size:.1f}", count=len(rows))
+        _replace(table, sized)
+        sized.append(table)
+    for cell in article.iter("th", "td"):
+        side = "right" if "text-right" in cell.attrib.pop("class", "") else "left"
+        cell.set("style", f"text-align: {side}")
 
 
-def _text(article: Tag) -> None:
-    for code in article.select("div.highlight > pre"):
-        kind = "python" if code.find_parent(class_="cell_input") else "text"
-        code.attrs, code.string = {"class": kind}, code.get_text().rstrip()
-    for title in article.select(".admonition-title"):
-        title.name, title["class"] = "div", "title"
-    for number in article.select(".caption-number"):
-        number.name = "strong"
-    for wrapper in article.select("td > p, th > p, section"):
-        wrapper.unwrap()
+def _text(article: HtmlElement) -> None:
+    for code in article.cssselect("div.highlight > pre"):
+        is_input = code.xpath("ancestor::div[contains(@class, 'cell_input')]")
+        plain = _mark("pre", "python" if is_input else "text")
+        plain.text = code.text_content().rstrip()
+        _replace(code, plain)
+    for title in article.find_class("admonition-title"):
+        title.tag = "div"
+        title.set("class", "title")
+    for number in article.find_class("caption-number"):
+        number.tag = "strong"
+    for wrapper in [*article.xpath(".//td/p"), *article.xpath(".//th/p | .//section")]:
+        wrapper.drop_tag()
 
 
-def printable_page(site: Path, page: str) -> Tag:
+def _article(site: Path, page: str) -> HtmlElement:
     """The article of one built page, such as ``manual/data``."""
-    html = (site / f"{page}.html").read_text("utf-8")
-    html = html[html.index('<article class="bd-article"') : html.rindex("</article>")]
-    article = BeautifulSoup(html, "html.parser")
-    for element in article.select(_WEB_ONLY):
-        element.extract()
+    whole = html.fromstring((site / f"{page}.html").read_text("utf-8"))
+    (article,) = whole.find_class("bd-article")
+    article.tag = "div"
+    for element in article.cssselect(_WEB_ONLY):
+        element.drop_tree()
     _footnotes(article)
-    _formulas(article)
     _anchors(article, page)
+    _formulas(article)
     _links(article, page)
     _tables(article)
     _text(article)
     return article
 
 
-def printable_book(site: Path, parts: list[tuple[str | None, list[str]]]) -> str:
-    """All pages as one HTML text. A link to something that is not printed becomes plain text."""
-    pieces = []
+def printable_parts(site: Path, parts: list[tuple[str | None, list[str]]]) -> list[str]:
+    """The HTML of each part. A link to something that is not printed becomes plain text."""
+    book = html.Element("div")
     for title, pages in parts:
-        pieces += [_new("div", "part", heading=title)] if title else []
-        pieces += [printable_page(site, page) for page in pages]
+        book.append(part := html.Element("div"))
+        part.extend([_mark("div", "part", heading=title)] if title else [])
+        part.extend(_article(site, page) for page in pages)
     labels: set[str] = set()
-    for anchor in (anchor for piece in pieces for anchor in piece.select(".anchor")):
-        if (label := f"#{anchor['data-key']}") in labels:
-            anchor.extract()
+    for anchor in book.xpath(".//div[@class = 'anchor']"):
+        if (label := f"#{anchor.get('data-key')}") in labels:
+            anchor.drop_tree()
         labels.add(label)
-    for link in (link for piece in pieces for link in piece.select("a[href^='#']")):
-        if link["href"] not in labels:
-            link.unwrap()
-    return "".join(map(str, pieces))
+    for link in book.xpath(".//a[starts-with(@href, '#')]"):
+        if link.get("href") not in labels:
+            link.drop_tag()
+    return [html.tostring(part, encoding="unicode") for part in book]

@@ -51,6 +51,7 @@ def stage(root: Path, work: Path, quick: bool) -> StagedBook:
     config, toc = _settings(root / "_config.yml"), _settings(root / "_toc.yml")
     config["execute"] = {"execute_notebooks": "off"}
     config["sphinx"]["config"]["rkw_pdf"] = "report.pdf"
+    config["sphinx"]["extra_extensions"].append("rkw.publish.tuning")
     if quick:
         config["html"]["announcement"] = QUICK_NOTICE
     for name, settings in (("_config.yml", config), ("_toc.yml", toc)):

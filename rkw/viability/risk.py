@@ -52,7 +52,7 @@ class Projection:
 
     def risk(self, whales: float) -> Estimate:
         """The interval extinction risk: the chance of `whales` or fewer at least once."""
-        return share_estimate(np.mean(self.minima <= whales), self.replicates)
+        return share_estimate(float(np.mean(self.minima <= whales)), self.replicates)
 
     @property
     def extinction(self) -> Estimate:

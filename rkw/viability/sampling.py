@@ -11,6 +11,8 @@ import numpy as np
 from numba import njit, uint64
 from scipy.special import bdtr
 
+Key = int | np.uint64
+
 _STEP = np.uint64(0x9E3779B97F4A7C15)
 _INVERSION_LIMIT = 40.0  # the mean above which rejection is the faster way
 _LONGEST = 200  # beyond any count that such a mean gives
@@ -22,7 +24,7 @@ inlined = njit(cache=True, error_model="numpy", forceinline=True)
 
 
 @compiled
-def subkey(key: int, index: int) -> int:
+def subkey(key: Key, index: int) -> np.uint64:
     """The `index`th output of the SplitMix64 generator that starts at `key`."""
     bits = uint64(key) + uint64(index + 1) * _STEP
     bits = (bits ^ (bits >> uint64(30))) * uint64(0xBF58476D1CE4E5B9)
@@ -31,13 +33,13 @@ def subkey(key: int, index: int) -> int:
 
 
 @compiled
-def uniform(key: int) -> float:
+def uniform(key: Key) -> float:
     """A number strictly between 0 and 1."""
     return (np.int64(uint64(key) >> uint64(12)) + 0.5) * 2.0**-52
 
 
 @compiled
-def _by_rejection(key: int, mean: float, trials: float) -> float:
+def _by_rejection(key: Key, mean: float, trials: float) -> float:
     """Hörmann's transformed rejection: binomial, or Poisson if `trials` is infinite."""
     p = mean / trials
     sd = math.sqrt(mean * (1 - p))
@@ -70,7 +72,7 @@ def _by_rejection(key: int, mean: float, trials: float) -> float:
 
 
 @inlined
-def poisson(key: int, mean: float) -> float:
+def poisson(key: Key, mean: float) -> float:
     if mean > _INVERSION_LIMIT:
         return _by_rejection(key, mean, math.inf)
     left, mass, count = uniform(key), math.exp(-mean), 0
@@ -95,7 +97,7 @@ def binomial_table(p: np.ndarray, trials: int) -> np.ndarray:
 
 
 @inlined
-def binomial(key: int, trials: float, p: float, odds: float, log_miss: float) -> float:
+def binomial(key: Key, trials: float, p: float, odds: float, log_miss: float) -> float:
     """Successes in `trials`, found by counting the rarer outcome. See `binomial_terms`."""
     left, mean = uniform(key), trials * min(p, 1 - p)
     if p > 0.5:
