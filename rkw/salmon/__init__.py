@@ -7,12 +7,11 @@ harvest for a target λ, and `combined_response` takes several stocks at once.
 """
 
 from rkw.salmon.elasticity import salmon_dependence
-from rkw.salmon.harvest import with_ocean_proxy as with_ocean_proxy
 from rkw.salmon.links import Link
 from rkw.salmon.outcomes import Outcome, Runs, run_scenario, status_quo
 from rkw.salmon.response import Response
 from rkw.salmon.scenarios import Change, Scenario, combined_response, fishing_response
-from rkw.salmon.scenarios import headline as headline
+from rkw.salmon.scenarios import headline as headline  # for the book; not public
 from rkw.salmon.screening import screen, significant
 from rkw.salmon.series import Salmon
 from rkw.salmon.stocks import Key

@@ -39,7 +39,7 @@ def test_leaving_out_the_year_before_a_birth_overstates_fecundity(two_population
 
 
 def test_the_posterior_expects_the_births_that_were_seen(southern, southern_model):
-    """A normal curve at the mode would expect about 3% too many, or 2 whales by year 30."""
+    """A normal curve at the mode would expect 2% too many, or 2 whales by year 30."""
     seen = fecundity_records(southern, southern_model.start, southern_model.end, "report")
     fish = southern_model.salmon[seen["predictor_year"]].to_numpy()
     rates = southern_model.rates
