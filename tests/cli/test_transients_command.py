@@ -23,6 +23,12 @@ def test_the_table_and_the_csv_show_the_same_run(rkw):
     assert [last_row[i] for i in (0, 1, 4)] == ["2", f"{whales:.0f}", f"{gray:.0f}"]
 
 
+def test_a_single_run_takes_the_common_replicates_flag_with_a_note(rkw):
+    outcome = rkw("transients", "--years", 2, "--replicates", 3, "--json")
+    assert len(outcome.json["whales"]) == 2
+    assert "This is one run" in outcome.err
+
+
 def test_extinction_is_reported(rkw):
     outcome = rkw("transients", "--years", 3, "--set", "encounter_rate=0", "--json")
     assert (outcome.json["whales"], outcome.json["extinction_year"]) == ([50, 0, 0], 1)
@@ -79,7 +85,6 @@ def test_a_calibration_follows_a_users_targets_and_is_saved_only_on_request(rkw,
         (["--set", "gut_capacity"], "NAME=NUMBER"),
         (["--set", "gut_capacity=-1"], "gut_capacity must be from"),
         (["--calibrate", "--save"], "--save needs --calibrate and --data"),
-        (["--replicates", 3], "--replicates needs --experiment"),
         (["--experiment", "thresholds", "--set", "gut_capacity=0.1"], "varies gut_capacity"),
         (["--experiment", "meeting", "--calibrate"], "not allowed with"),
     ],

@@ -100,10 +100,6 @@ def _check_flags(args: argparse.Namespace) -> None:
         (args.json and args.csv, "give --json or --csv, not both"),
         (args.save and not (args.calibrate and args.data), "--save needs --calibrate and --data"),
         (args.set and args.calibrate, "--calibrate reads the data files; it does not take --set"),
-        (
-            args.replicates and not (args.experiment or args.calibrate),
-            "--replicates needs --experiment or --calibrate; use --seed for another single run",
-        ),
     ]:
         if wrong:
             raise InputError(message)
@@ -145,6 +141,8 @@ def _single_run(args: argparse.Namespace, setup: "Setup") -> None:
 
     model = setup.model(args.community or "single-prey").changed(**dict(args.set))
     years = args.years or _YEARS
+    if (args.replicates or 1) > 1:
+        output.note("This is one run: --replicates applies to --experiment and --calibrate.")
     with _progress(years) as progress:
         result = simulate(model, years, args.seed, progress=progress)
     if result.extinction_year is not None:
