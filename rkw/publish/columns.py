@@ -29,11 +29,15 @@ def fit_columns(rows: Sequence[Sequence[str]]) -> tuple[float, list[float] | Non
     if size_for(whole) == _LARGEST:
         return _LARGEST, None
     if size_for(cells) >= _SMALLEST:
-        size, least, spare = size_for(cells), cells, (whole - cells).astype(float)
+        size, least, spare = size_for(cells), cells, whole - cells
     else:  # short cells, such as numbers with their intervals, stay on one line if they can
         least = np.where(cells <= 18, cells, words)
         least = least if size_for(least) >= _SMALLEST + 1 else words
-        size, spare = min(_SMALLEST, size_for(least)), np.sqrt(cells - least)
+        size, spare = min(_SMALLEST, size_for(least)), cells - least
     room = _PAGE_WIDTH / _CHARACTER / size - least.sum()
-    widths = least + room * spare / max(spare.sum(), 1e-9)
+    widths = least.astype(float)
+    for done, column in enumerate(np.argsort(spare)):  # those that need least are served first
+        extra = min(spare[column], room / (len(spare) - done))
+        widths[column] += extra
+        room -= extra
     return size, (widths / widths.sum()).tolist()

@@ -6,8 +6,13 @@ from rkw.cli import make_parser
 from rkw.publish.prose import text
 
 
+def _long_choices(action: argparse.Action) -> str:
+    listed = ", ".join(action.choices or ())
+    return f": {listed}" if len(listed) > 35 else ""
+
+
 def _flag(action: argparse.Action) -> str:
-    choices = "|".join(map(str, action.choices or ()))
+    choices = "NAME" if _long_choices(action) else "|".join(action.choices or ())
     names = action.metavar if isinstance(action.metavar, tuple) else [action.metavar or choices]
     value = "" if action.nargs == 0 else " ".join(names) or action.dest.upper()
     return f"{action.option_strings[-1]} {value}".strip() if action.option_strings else value
@@ -22,6 +27,7 @@ def command_reference() -> str:
         lines += ["| Argument | Meaning |", "|:--|:--|"]
         for action in parser._actions[1:]:  # after --help
             flag = _flag(action).replace("|", r"\|")
-            lines.append(f"| `{flag}` | {text((action.help or '') % vars(action))} |")
+            meaning = (action.help or "") % vars(action) + _long_choices(action)
+            lines.append(f"| `{flag}` | {text(meaning)} |")
         lines.append("")
     return "\n".join(lines)

@@ -21,7 +21,7 @@
 )
 #let sized(size, rows, body) = {
   show table: set text(size: size)
-  show figure: set block(breakable: rows > 10)
+  show figure: set block(breakable: rows > 13)
   body
 }
 
@@ -62,7 +62,7 @@
 #block({ set par(justify: false); text(32pt, fill: ink, weight: "bold", given.title) })
 #v(-.6em)
 #line(length: 100%, stroke: 1.2pt + ink)
-#text(16pt, fill: ink, given.subtitle)
+#block({ set par(justify: false); text(16pt, fill: ink, given.subtitle) })
 #v(2em)
 #text(12pt, given.run)
 #if given.notice != "" { v(1em); note(true, strong(given.notice)) }
@@ -81,7 +81,12 @@
   for part in opened { block(above: 1.6em, sticky: true, smallcaps(text(fill: muted, part.value))) }
   block(above: .9em, strong(it))
 }
-#outline(depth: 2, indent: 1.2em)
+#heading(outlined: false)[Contents]
+#columns(2, gutter: 2.2em, {
+  set text(9pt)
+  set par(justify: false)
+  outline(title: none, depth: 2, indent: 1em)
+})
 #set page(header: context {
   let chapters = query(heading.where(level: 1)).filter(h => h.location().page() <= here().page())
   if chapters.last().location().page() < here().page() {

@@ -11,7 +11,6 @@ from rkw.salmon.links import Link
 from rkw.salmon.outcomes import Outcome, Runs, run_scenario, status_quo
 from rkw.salmon.response import Response
 from rkw.salmon.scenarios import Change, Scenario, combined_response, fishing_response
-from rkw.salmon.scenarios import headline as headline  # for the book; not public
 from rkw.salmon.screening import screen, significant
 from rkw.salmon.series import Salmon
 from rkw.salmon.stocks import Key
