@@ -30,7 +30,7 @@ class Population:
     name: str
     """The code in the data files, such as ``SRKW``."""
     title: str
-    """A plural for prose, such as ``Southern Residents``; the name if none is given."""
+    """A plural for prose, such as ``Southern Residents``."""
     census: Census
     """Where the rates come from: the rates table or the registry tallies."""
     rates: pd.DataFrame

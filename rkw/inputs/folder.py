@@ -177,7 +177,8 @@ class DataFolder:
         targets = rows_of(self._targets, name)[["name", "whales", "years"]]
         return Population(
             name=name,
-            title=self._setting(name, "title") or name,
+            title=self._setting(name, "title")
+            or (name if name.endswith("s") else f"{name} whales"),
             census=window.census,
             rates=rates,
             female_share=share,

@@ -8,7 +8,15 @@ import numpy as np
 import pandas as pd
 
 from rkw.errors import InputError
-from rkw.salmon.stocks import ABUNDANCES, CHINOOK, MEASURES, TERMINAL_RUN, Key, Stock
+from rkw.salmon.stocks import (
+    ABUNDANCES,
+    CHINOOK,
+    MEASURES,
+    OCEAN_ABUNDANCE,
+    TERMINAL_RUN,
+    Key,
+    Stock,
+)
 
 CUMULATIVE = "5YA"
 LAGS = ("0", "1", "2", CUMULATIVE)
@@ -95,7 +103,9 @@ class Salmon:
             return self.printed[key].copy()
         absent = [part.stock for part in self._parts(key) if part not in self._screened]
         parts = f" (its sum lacks {', '.join(absent)})" if absent else ""
-        raise MissingSeries(str(key), f"{parts}; {self._choices(species, (measure,))}")
+        hint = ". --ocean-proxy works one out from a run and its harvest rate"
+        choices = self._choices(species, (measure,)) + hint * (key.measure == OCEAN_ABUNDANCE)
+        raise MissingSeries(str(key), f"{parts}; {choices}")
 
     def origin(self, stock: str, measure: str = TERMINAL_RUN, species: str = CHINOOK) -> str:
         """Where a series comes from.
