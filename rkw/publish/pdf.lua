@@ -36,6 +36,7 @@ function Div(div)
   if is("sized") then return call("#sized(" .. data.points .. "pt, " .. data.count .. ")", div.content) end
   if is("data-file") then return call("#data-file", div.content) end
   if is("page-break") then return raw("#pagebreak(weak: true)") end
+  if is("lead-in") then return call("#block(sticky: true)", div.content) end
   if is("title") then return call("#note-title", div.content) end
   if is("admonition") then return call("#note(" .. tostring(is("findings")) .. ")", div.content) end
   return div.content

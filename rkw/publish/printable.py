@@ -59,6 +59,15 @@ def _formulas(article: HtmlElement) -> None:
         _replace(formula, marked)
 
 
+def _lead_ins(article: HtmlElement) -> None:
+    """Keep a paragraph on the page of the equation that ends its sentence."""
+    for equation in article.cssselect("div.math"):
+        before = equation.getprevious()
+        if before is not None and before.tag == "p":
+            _replace(before, kept := _mark("div", "lead-in"))
+            kept.append(before)
+
+
 def _anchors(article: HtmlElement, page: str) -> None:
     for element in article.xpath(".//*[@id]"):
         anchor = _mark("div", "anchor", key=_label(page, element.attrib.pop("id")))
@@ -126,6 +135,7 @@ def _article(site: Path, page: str) -> HtmlElement:
     for element in article.cssselect(_WEB_ONLY):
         element.drop_tree()
     _footnotes(article)
+    _lead_ins(article)
     _anchors(article, page)
     _formulas(article)
     _links(article, page)

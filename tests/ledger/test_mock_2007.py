@@ -16,7 +16,7 @@ def test_every_row_says_where_it_came_from():
 
 def test_a_calibration_target_is_never_counted_as_reproduced(ledger):
     targets = ledger[ledger["note"].str.startswith("Calibration target")]
-    assert len(targets) == 6
+    assert len(targets) == 10
     assert set(targets["verdict"]) == {"input not published"}
 
 

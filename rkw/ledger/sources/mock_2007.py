@@ -2,6 +2,10 @@
 
 The report describes one run, so the error of a difference is the spread between our runs, with
 that of their mean. The runs are fewer and shorter than `rkw transients --experiment` makes.
+
+The single-prey rows judge the rules as printed, not our default, in which hungry whales keep their
+skill. We chose that rule, and the rules that set group size, after seeing how runs compared with
+the report, so their agreement is never counted.
 """
 
 from dataclasses import replace
@@ -18,7 +22,7 @@ from rkw.transients.baseline import unlimited_growth
 from rkw.transients.census import ADULT_AGE, OLD_AGE
 from rkw.transients.experiments import OPTIMA, Design, event_responses, sooner
 from rkw.transients.prey_calibration import peak_production, recovery
-from rkw.transients.setup import THREE_PREY
+from rkw.transients.setup import AS_WRITTEN, THREE_PREY
 
 Results = dict[str, Ours]
 
@@ -32,7 +36,7 @@ QUICK = "From a quick build, whose runs are too short to judge by."
 
 def results(context: Context) -> dict[str, Ours | float | None]:
     setup = read_transients(context.bundled)
-    model = setup.model()
+    model = setup.model(AS_WRITTEN)
     simulated = _single_prey(model, context)
     simulated |= _encounter_rates(model, simulated["whales_sd"].value, context)
     simulated |= _thresholds(model, context) | _group_sizes(setup, context)
@@ -117,7 +121,7 @@ def _single_prey(model: Model, context: Context) -> Results:
     table = long.table.join(pd.DataFrame(map(_whole_run, long_runs)))
     table["extra_in_growth"] = phase["group_size"] - table["group_size"]
     table["newborn_mortality"] *= 100
-    targets = ("whales", "consumption")
+    targets = ("whales", "consumption", "group_size")
     found = {key: _against_one_run(table[key], key not in targets) for key in table.columns[3:]}
     return found | {f"growing_{key}": _against_one_run(phase[key]) for key in phase}
 
@@ -151,7 +155,9 @@ def _group_sizes(setup: Setup, context: Context) -> Results:
     table = run_experiment(design, context.size(80, 2), 1, context.seed).table
     return {
         f"optimum_{row['value']}": Ours(
-            row["group_size"], note=f"In adult equivalents it is {row['effective_group_size']:.1f}."
+            row["group_size"],
+            independent=False,
+            note=f"In adult equivalents it is {row['effective_group_size']:.1f}.",
         )
         for row in table.to_dict("records")
     }
