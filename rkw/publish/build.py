@@ -8,7 +8,8 @@ from pathlib import Path
 
 from rkw import __version__
 from rkw.bundle import ROOT
-from rkw.inputs import open_folder
+from rkw.inputs import find_problems, open_folder
+from rkw.inputs.problems import gathering
 from rkw.limits import DEFAULT_REPLICATES, DEFAULT_SEED
 from rkw.population import Census
 from rkw.publish.execute import run_chapters
@@ -33,6 +34,9 @@ def build_book(
 ) -> None:
     """Build the book whose sources are under `root`. `out` changes only if every step succeeds."""
     folder = open_folder(data)
+    if data:  # so that no chapter mistakes a faulty file for a lack of data
+        with gathering() as problems:
+            problems += find_problems(data)
     populations = folder.populations(start, end, census, population)
     for note in dict.fromkeys(note for p in populations for note in p.notes):
         print(note, file=sys.stderr)

@@ -110,3 +110,12 @@ def test_bad_input_stops_the_build_before_it_starts(rkw, tmp_path):
     outcome = rkw("build", "--start", 2009, "--end", 2011, "--out", tmp_path / "out")
     assert outcome.status == 2
     assert not (tmp_path / "out").exists()
+
+
+def test_so_does_a_fault_in_any_data_file(rkw, tmp_path):
+    rkw("init", tmp_path / "mine")
+    with (tmp_path / "mine" / "salmon.csv").open("a") as file:
+        file.write("2011,chinook,FE,terminal_run,plenty\n")
+    outcome = rkw("build", "--data", tmp_path / "mine", "--out", tmp_path / "out")
+    assert outcome.status == 2
+    assert "salmon.csv" in outcome.err and "'plenty' is not a number" in outcome.err
