@@ -37,6 +37,7 @@ sphinx:
     html_css_files: [book.css]
     html_js_files: [explorer.js]
     html_show_copyright: false
+    html_show_search_summary: false  # excerpts need a server
     html_theme_options:
       navbar_persistent: []  # or there are two search bars
       use_fullscreen_button: false

@@ -142,7 +142,7 @@ def test_bundled_counts_do_not_stand_for_another_abundance(only_rates):
 
 def test_a_population_of_ones_own_has_a_note_for_each_stand_in(only_rates):
     population = only_rates(alaska()).population()
-    assert (population.title, population.female_share) == ("Alaska", 0.5)
+    assert (population.title, population.female_share) == ("Alaska whales", 0.5)
     assert population.stage_counts.sum() == 88 and population.stage_counts.all()
     assert population.recovery_targets == ()
     for note, subject in zip(population.notes, ["female share", "threshold", "proxy"], strict=True):
