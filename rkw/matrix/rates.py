@@ -3,6 +3,8 @@
 `rates` is always a DataFrame indexed by year, with a column for each of `lifecycle.RATES`.
 """
 
+from itertools import compress
+
 import numpy as np
 import pandas as pd
 
@@ -16,11 +18,11 @@ Seed = int | np.random.Generator
 
 
 def _values(rates: pd.DataFrame) -> np.ndarray:
-    absent = [name for name in RATES if name not in rates or rates[name].isna().all()]
-    if absent:
+    values = rates.reindex(columns=RATES).to_numpy(dtype=float)
+    if absent := list(compress(RATES, np.isnan(values).all(axis=0))):
         span = f" in {rates.index.min()}-{rates.index.max()}" if len(rates) else ""
         raise InputError(f"no value for {', '.join(absent)}{span}")
-    return rates[list(RATES)].to_numpy(dtype=float)
+    return values
 
 
 def _mean(values: np.ndarray, fallback: np.ndarray) -> np.ndarray:

@@ -70,7 +70,7 @@ def figure(fig: Figure, name: str, caption: str, alt: str) -> None:
     """Show a numbered figure. `caption` is MyST; `alt` is plain text for those who cannot see."""
     style.plain_log_ticks(fig)
     svg, file = io.StringIO(), f"{_checked(name)}.svg"
-    fig.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+    fig.savefig(svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     if fig.canvas.manager:  # made by pyplot, which would show it again
         import matplotlib.pyplot as plt
 

@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 from numba import njit, uint64
-from scipy.special import bdtr
+from scipy.special import comb
 
 Key = int | np.uint64
 
@@ -92,8 +92,9 @@ def binomial_terms(p: np.ndarray) -> np.ndarray:
 def binomial_table(p: np.ndarray, trials: int) -> np.ndarray:
     """The chance of at most k successes in n trials, on two new last axes, for small n and k."""
     n, k = np.arange(trials)[:, None], np.arange(TABLE_WIDTH)
-    with np.errstate(invalid="ignore"):
-        return np.where(k < n, bdtr(k, n, p[..., None, None]), 1)
+    hits, misses = p[..., None, None] ** k, (1 - p[..., None]) ** n[:, 0]
+    masses = comb(n, k) * hits * misses[..., np.maximum(n - k, 0)]
+    return np.where(k < n, masses.cumsum(axis=-1), 1)
 
 
 @inlined

@@ -16,6 +16,6 @@ def measure(*command):
             peak = max(peak, sum(member.memory_info().rss for member in family))
         except psutil.Error:  # one of them has just ended
             continue
-        time.sleep(0.2)
+        time.sleep(0.5)
     assert process.returncode == 0
     return time.perf_counter() - began, peak / 1e6
