@@ -25,7 +25,7 @@ function Div(div)
   local data = div.attributes
   local function is(class) return div.classes:includes(class) end
   if is("anchor") then return raw("#anchor(label(" .. quoted(data.key) .. "))") end
-  if is("part") then return raw("#part(" .. quoted(data.heading) .. ")") end
+  if is("part") then return raw("#show: part.with(" .. quoted(data.heading) .. ")") end
   if is("picture") then
     return raw("#image(" .. quoted(data.file) .. ", width: 100%, alt: " .. quoted(data.description) .. ")")
   end

@@ -5,7 +5,12 @@
 
 // What pdf.lua and pandoc call.
 #let anchor(name) = [#metadata(none)#name]
-#let part(name) = { pagebreak(weak: true); [#metadata(name)<part>] }
+#let part(name, body) = {
+  pagebreak(weak: true)
+  [#metadata(name)<part>]
+  show figure.where(kind: image): set figure(placement: auto)  // all but the Summary's float
+  body
+}
 #let horizontalrule = line(length: 100%, stroke: .4pt)
 #let numbered(number, body) = layout(size => {
   let shrink = calc.min(1, (size.width - 64pt) / measure(body).width)
@@ -46,7 +51,6 @@
 
 #set figure(numbering: none)  // Sphinx's numbers are already in the captions
 #show figure: set block(spacing: 1.5em)
-#show figure.where(kind: image): set figure(placement: auto)
 #set place(clearance: 1.8em)
 #show figure.caption: it => block(width: 100%, sticky: it.position == top, align(left, text(9.3pt, it.body)))
 #show figure.where(kind: table): set figure.caption(position: top)
