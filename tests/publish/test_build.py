@@ -69,7 +69,7 @@ def test_the_page_has_the_run_s_numbers_and_the_user_s_text(out):
 def test_the_pdf_has_them_too(out):
     if not shutil.which("pdftotext"):
         pytest.skip("reading the PDF needs pdftotext, from poppler-utils")
-    text = subprocess.check_output(["pdftotext", out / "report.pdf", "-"]).decode()
+    text = subprocess.check_output(["pdftotext", "-raw", out / "report.pdf", "-"]).decode()
     assert " ".join(text.split()).count(NAME[:-4]) == 5
     assert "Contents" in text
     assert "quick build" in text
