@@ -68,13 +68,14 @@ def stop(reason: str) -> NoReturn:
 
 def figure(fig: Figure, name: str, caption: str, alt: str) -> None:
     """Show a numbered figure. `caption` is MyST; `alt` is plain text for those who cannot see."""
-    style.plain_log_ticks(fig)
-    svg, file = io.StringIO(), f"{_checked(name)}.svg"
-    fig.savefig(svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     if fig.canvas.manager:  # made by pyplot, which would show it again
         import matplotlib.pyplot as plt
 
         plt.close(fig)
+    style.plain_log_ticks(fig)
+    svg, file = io.StringIO(), f"{_checked(name)}.svg"
+    style.lay_out(fig)
+    fig.savefig(svg, format="svg", dpi=150, metadata={"Date": None, "Creator": None})
     myst = (
         f"```{{figure}} {placeholder(file)}\n:name: {name}\n:width: 100%\n"
         f":alt: {json.dumps(_line(alt), ensure_ascii=False)}\n\n{_line(caption)}\n```"

@@ -4,6 +4,7 @@ import warnings
 from typing import Any
 
 import matplotlib as mpl
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter
@@ -59,6 +60,16 @@ def figure(rows: int = 1, columns: int = 1, height: float = 3.2, **subplots: Any
     use()
     fig = Figure(figsize=(WIDTH, height))
     return fig, fig.subplots(rows, columns, **subplots)
+
+
+def lay_out(fig: Figure) -> None:
+    """Fix the layout for SVG. Left to `savefig`, it would cost a whole extra drawing."""
+    if engine := fig.get_layout_engine():
+        FigureCanvasSVG(fig)
+        fig.set_dpi(72)
+        engine.execute(fig)
+        with mpl.rc_context({"figure.constrained_layout.use": False}):
+            fig.set_layout_engine(None)
 
 
 def plain_log_ticks(fig: Figure) -> None:
