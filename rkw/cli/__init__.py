@@ -1,26 +1,12 @@
-"""The `rkw` command. Each module in `rkw.cli.commands` registers its own subcommands."""
+"""The `rkw` command. `parser` declares the subcommands, and `commands` runs them."""
 
-import argparse
 import os
-import pkgutil
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from rkw import __version__
-from rkw.cli import commands
+from rkw.cli.parser import make_parser
 from rkw.errors import BuildError, InputError
-
-
-def make_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="rkw", description="Demography and viability of resident killer whales."
-    )
-    parser.add_argument("--version", action="version", version=f"rkw {__version__}")
-    subparsers = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for module in pkgutil.iter_modules(commands.__path__):
-        import_module(f"{commands.__name__}.{module.name}").register(subparsers)
-    return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -29,8 +15,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="replace")
     args = make_parser().parse_args(argv)
+    module, function = args.run.split(":")
     try:
-        return args.run(args) or 0
+        return getattr(import_module(f"rkw.cli.commands.{module}"), function)(args) or 0
     except BrokenPipeError:  # the reader, such as `head`, has all it wants
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

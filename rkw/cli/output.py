@@ -6,9 +6,15 @@ import sys
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+import pandas as pd
+from tabulate import tabulate
 
-def note(text: str) -> None:
-    print(text, file=sys.stderr)
+from rkw.inputs.tables.writing import csv_text
+
+
+def note(*texts: object) -> None:
+    for text in texts:
+        print(text, file=sys.stderr)
 
 
 def plain(value: Any) -> Any:
@@ -26,11 +32,14 @@ def print_json(result: Mapping[str, Any]) -> None:
     print(json.dumps(plain(result), indent=2))
 
 
+def print_csv(table: pd.DataFrame, float_format: str = "%.12g") -> None:
+    print(csv_text(table, float_format), end="")
+
+
 def print_table(
     rows: Iterable[Sequence[Any]], headers: Sequence[str] = (), digits: int = 4
 ) -> None:
     """Print rows as aligned text, followed by an empty line. Text is never read as a number."""
-    from tabulate import tabulate
 
     cells = [[f"{x:.{digits}f}" if isinstance(x, float) else x for x in row] for row in rows]
     style = "simple" if headers else "plain"

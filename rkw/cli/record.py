@@ -4,34 +4,18 @@ import argparse
 import re
 import textwrap
 from contextlib import suppress
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from rkw.cli.options import _FLAGS
 from rkw.errors import InputError
+from rkw.findings.status import moved
+from rkw.forecast import Forecast, Record, fit, project
+from rkw.inputs import DataFolder, open_folder, read_record
 from rkw.limits import DEFAULT_REPLICATES
-
-if TYPE_CHECKING:
-    from rkw.forecast import Forecast, Record
-    from rkw.inputs import DataFolder
+from rkw.viability.risk import with_errors
 
 
-def add_record_flags(parser: argparse.ArgumentParser, *shared: str) -> None:
-    """Add the flags that choose the years, and some of the shared ones."""
-    meanings = {
-        "start": "first census year to use (default: the earliest)",
-        "end": "last census year to use (default: the latest)",
-        "census": "only the registry gives the whales' ages",
-    }
-    for flag in (*meanings, *shared):
-        settings: dict[str, Any] = _FLAGS[flag] | (
-            {"help": meanings[flag]} if flag in meanings else {}
-        )
-        parser.add_argument(f"--{flag}", **settings)
-
-
-def chosen_record(args: argparse.Namespace) -> tuple["DataFolder", "Record"]:
+def chosen_record(args: argparse.Namespace) -> tuple[DataFolder, Record]:
     """The data folder and the censuses that the flags name."""
-    from rkw.inputs import open_folder, read_record
 
     if args.census == "report":
         raise InputError("the rates table holds no ages, so a forecast needs --census registry")
@@ -39,9 +23,8 @@ def chosen_record(args: argparse.Namespace) -> tuple["DataFolder", "Record"]:
     return folder, read_record(folder, args.population, args.end, args.start)
 
 
-def forecast_keys(futures: "Forecast") -> dict[str, Any]:
+def forecast_keys(futures: Forecast) -> dict[str, Any]:
     """A forecast as JSON. Its lists begin with year 1."""
-    from rkw.viability.risk import with_errors
 
     risks = ("quasi_extinction", "functional_extinction", "extinction")
     return {
@@ -55,10 +38,8 @@ def forecast_keys(futures: "Forecast") -> dict[str, Any]:
     }
 
 
-def forecast_moved(before: "Record | None", after: "Record | str") -> tuple[str, dict[str, Any]]:
+def forecast_moved(before: Record | None, after: Record | str) -> tuple[str, dict[str, Any]]:
     """How an update moved the forecast, in words and as JSON. `after` may say why there is none."""
-    from rkw.findings.status import moved
-    from rkw.forecast import fit, project
 
     futures: dict[str, Any] = {"forecast": None, "previous_forecast": None}
     try:

@@ -1,14 +1,13 @@
 """How commands report a viability simulation."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from rkw.viability import Projection
+from rkw.viability import Projection
 
 RISK_HEADERS = ("Measure", "Estimate", "Monte Carlo SE")
 
 
-def risk_keys(projection: "Projection") -> dict[str, Any]:
+def risk_keys(projection: Projection) -> dict[str, Any]:
     """The JSON keys of `rkw pva`."""
     estimates = projection.risks
     return {name: estimate.value for name, estimate in estimates.items()} | {
@@ -19,7 +18,7 @@ def risk_keys(projection: "Projection") -> dict[str, Any]:
     }
 
 
-def risk_rows(projection: "Projection") -> list[tuple[str, float, float]]:
+def risk_rows(projection: Projection) -> list[tuple[str, float, float]]:
     """The same measures, as rows under `RISK_HEADERS`."""
     return [
         ("Extinction", *projection.extinction),

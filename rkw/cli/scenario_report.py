@@ -36,8 +36,7 @@ def report(
     ]
     if response.method == "report" and response.links:
         cautions.append(REPORT_CAUTION)
-    for text in cautions:
-        note(text)
+    note(*cautions)
     stocks = [
         {"stock": x.key.stock, "measure": x.key.measure, "harvest": multiplier}
         | {"origin": salmon.origin(*x.key)}

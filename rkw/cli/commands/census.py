@@ -3,84 +3,41 @@
 import argparse
 import dataclasses
 import re
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from collections.abc import Sequence
+from typing import Any
 
-from rkw.cli.options import Commands, add_command, add_reading_flags, reading_options
-from rkw.cli.output import note, print_json
+import pandas as pd
+
+from rkw.cli.options import reading_options, values
+from rkw.cli.output import note, print_csv, print_json
 from rkw.cli.record import forecast_moved, print_words
-
-if TYPE_CHECKING:
-    from rkw.inputs.update.changes import CensusChange, Growth, Revision
-    from rkw.inputs.update.intake import Update
+from rkw.inputs import open_folder
+from rkw.inputs.census.rates_table import VALUES
+from rkw.inputs.census.window import SOURCES
+from rkw.inputs.tables.problems import some
+from rkw.inputs.tables.years import spans
+from rkw.inputs.update.changes import CensusChange, Growth, Revision
+from rkw.inputs.update.choosing import choose_records
+from rkw.inputs.update.intake import Update, update_folder
 
 _MOST_SHOWN = 12
 _MOST_REVISIONS = 200
 
 
-def register(commands: Commands) -> None:
-    summary = "print yearly vital rates from a registry, an age-count table or a rates table"
-    rates = add_command(commands, "rates", summary, run_rates, "data", "json")
-    summary = "take a registry, an age-count table or a rates table into a data folder"
-    update = add_command(commands, "update", summary, run_update, "json")
-    update.add_argument(
-        "--data",
-        type=Path,
-        required=True,
-        metavar="DIR",
-        help="the data folder to change; a new one starts from the default data",
-    )
-    for parser in (rates, update):
-        parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV or xlsx")
-        parser.add_argument(
-            "--population",
-            metavar="NAME",
-            help="the population to take from the file, or a name for it",
-        )
-        for flag, which in (("--start", "first"), ("--end", "last")):
-            parser.add_argument(
-                flag, type=int, metavar="YEAR", help=f"{which} census year (default: from the file)"
-            )
-        parser.add_argument(
-            "--method",
-            choices=["report", "standard"],
-            default="standard",
-            help="standard pools a stage's whales; report averages survival over its ages "
-            "(default: %(default)s)",
-        )
-        add_reading_flags(parser)
-    update.add_argument(
-        "--dry-run", action="store_true", help="say what would change; write nothing"
-    )
-    update.add_argument(
-        "--tallies-only", action="store_true", help="keep no copy of the registry in the folder"
-    )
-
-
-def _pass_on(notes: "list[str] | tuple[str, ...]") -> None:
+def _pass_on(notes: Sequence[str]) -> None:
     warnings = [text for text in notes if text.startswith("warning: ")]
     # Those on the whole file say what was assumed. They come first, and are never cut.
     most = _MOST_SHOWN + sum(not re.search(r", row \d+: ", text) for text in warnings)
     if (more := len(warnings) - most) > 0:
         warnings[most:] = [f"and {more:,} more warnings, which `rkw check FILE` lists"]
-    for text in warnings + [text for text in notes if not text.startswith("warning: ")]:
-        note(text)
+    note(*warnings, *(text for text in notes if not text.startswith("warning: ")))
 
 
 def run_rates(args: argparse.Namespace) -> None:
-    import pandas as pd
 
-    from rkw.inputs import open_folder
-    from rkw.inputs.tables.writing import csv_text
-    from rkw.inputs.update.choosing import choose_records
-
+    part = values(args, "population", "start", "end")
     chosen = choose_records(
-        args.file,
-        open_folder(args.data),
-        args.population,
-        args.start,
-        args.end,
-        reading_options(args),
+        args.file, open_folder(args.data), **part, options=reading_options(args)
     )
     _pass_on(chosen.notes)
     rates = {each.population or "unnamed": each.rates(args.method) for each in chosen.records}
@@ -88,21 +45,16 @@ def run_rates(args: argparse.Namespace) -> None:
     if args.json:
         print_json(table.to_dict("list"))
     else:
-        print(csv_text(table.round(8)), end="")
+        print_csv(table.round(8))
 
 
 def run_update(args: argparse.Namespace) -> None:
-    from rkw.inputs.update.intake import update_folder
 
     update = update_folder(
         args.file,
         args.data,
-        args.population,
-        args.start,
-        args.end,
-        args.method,
+        **values(args, "population", "start", "end", "method", "dry_run"),
         keep_registry=not args.tallies_only,
-        dry_run=args.dry_run,
         options=reading_options(args),
     )
     report_update(update, args)
@@ -110,7 +62,7 @@ def run_update(args: argparse.Namespace) -> None:
         note("This was a dry run: nothing was written.")
 
 
-def report_update(update: "Update", args: argparse.Namespace) -> None:
+def report_update(update: Update, args: argparse.Namespace) -> None:
     """Print all that an update changed, as text or JSON. Its notes go to standard error."""
     _pass_on(update.notes)
     moves = {name: forecast_moved(*records) for name, records in update.records.items()}
@@ -129,10 +81,7 @@ def report_update(update: "Update", args: argparse.Namespace) -> None:
         print_words(words, indent="  ")
 
 
-def _describe(change: "CensusChange") -> list[str]:
-    from rkw.inputs.census.rates_table import VALUES
-    from rkw.inputs.census.window import SOURCES
-    from rkw.inputs.tables.years import spans
+def _describe(change: CensusChange) -> list[str]:
 
     lines = [f"{change.population}, {SOURCES[change.census]}"]
     lines.append(f"  years added: {spans(change.years_added) or 'none'}")
@@ -155,8 +104,7 @@ def _describe(change: "CensusChange") -> list[str]:
     return [*lines, f"  λ before: {before}", f"  λ after:  {_growth(change.after)}"]
 
 
-def _listed(revisions: "list[Revision]", most: int) -> list[str]:
-    from rkw.inputs.tables.problems import some
+def _listed(revisions: list[Revision], most: int) -> list[str]:
 
     lines = [
         f"    {x.subject} {x.quantity}: {_shown(x.before)} -> {_shown(x.after)}"
@@ -174,7 +122,7 @@ def _shown(value: Any) -> str:
     return "none" if value is None else value
 
 
-def _growth(growth: "Growth | None") -> str:
+def _growth(growth: Growth | None) -> str:
     if growth is None:
         return "none (too few years or rates; `rkw check` says which)"
     return f"{growth.rate:.4f} ({growth.start}-{growth.end})"

@@ -1,38 +1,19 @@
-"""`rkw fetch`: the public registry and salmon series, into a data folder."""
+"""`rkw fetch` and `rkw fall-index`: the public data, and the estimate that is made from them."""
 
 import argparse
-from pathlib import Path
 
 from rkw.cli.commands.census import report_update
-from rkw.cli.options import Commands, add_command
-from rkw.cli.output import note, print_json
+from rkw.cli.options import values
+from rkw.cli.output import note, print_csv, print_json
 from rkw.errors import InputError
-
-
-def register(commands: Commands) -> None:
-    summary = "download the public registry and salmon series into a data folder"
-    fetch = add_command(commands, "fetch", summary, run, "json")
-    fetch.add_argument(
-        "--data",
-        type=Path,
-        metavar="DIR",
-        help="the data folder to change; a new one starts from the default data",
-    )
-    fetch.add_argument(
-        "--latest", action="store_true", help="take the newest registry, which has no checksum"
-    )
-    fetch.add_argument("--registry-only", action="store_true", help="leave out the salmon files")
-    fetch.add_argument(
-        "--list", action="store_true", help="show the sources and their terms; download nothing"
-    )
-    fetch.add_argument(
-        "--mirror", metavar="URL", help="a server that holds OWNER/REPOSITORY/COMMIT/PATH"
-    )
+from rkw.inputs import open_folder, read_salmon
+from rkw.inputs.tables.writing import write_csv
+from rkw.inputs.update.fetch import fetch_sources
+from rkw.inputs.update.sources import chosen
+from rkw.salmon import fall_index
 
 
 def run(args: argparse.Namespace) -> None:
-    from rkw.inputs.update.fetch import fetch_sources
-    from rkw.inputs.update.sources import chosen
 
     if args.data is None and not args.list:
         raise InputError("give --data DIR, the folder that is to hold the downloads")
@@ -45,13 +26,16 @@ def run(args: argparse.Namespace) -> None:
             {"file": source.file, "url": url, "producer": source.producer, "terms": source.terms}
         )
     if not args.list:
-        update = fetch_sources(
-            args.data,
-            latest=args.latest,
-            mirror=args.mirror,
-            registry_only=args.registry_only,
-            say=note,
-        )
-        report_update(update, args)
+        how = values(args, "latest", "mirror", "registry_only")
+        report_update(fetch_sources(args.data, **how, say=note), args)
     elif args.json:
         print_json({"sources": listed})
+
+
+def run_fall_index(args: argparse.Namespace) -> None:
+
+    table = fall_index(read_salmon(open_folder(args.data)))
+    if args.out:
+        write_csv(table, args.out)
+    else:
+        print_csv(table)

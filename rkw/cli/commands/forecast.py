@@ -2,20 +2,20 @@
 
 import argparse
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from rkw.cli.options import Commands, add_command, whole_number
+from tqdm import tqdm
+
+from rkw import forecast
+from rkw.cli.options import RUN, values
 from rkw.cli.output import note, print_json, print_table
-from rkw.cli.record import add_record_flags, chosen_record, forecast_keys
-from rkw.limits import MAX_YEARS
+from rkw.cli.record import chosen_record, forecast_keys
+from rkw.forecast.projection import HORIZON
+from rkw.inputs import past_windows, read_prey
+from rkw.viability import Catastrophe
 
-if TYPE_CHECKING:
-    from rkw.forecast import Forecast
 
-
-def _print_forecast(futures: "Forecast") -> None:
-    from rkw.forecast import compare
-    from rkw.forecast.projection import HORIZON
+def _print_forecast(futures: forecast.Forecast) -> None:
 
     record, years = futures.record, futures.years
     print(
@@ -26,22 +26,15 @@ def _print_forecast(futures: "Forecast") -> None:
     numbers = futures.numbers.iloc[steps][["median", "low", "high", "mean"]]
     print_table(numbers.itertuples(), ["Year", "Median", "5%", "95%", "Mean"], digits=0)
     models = futures.by_structure
-    risks = compare({"all four": futures} | models if len(models) > 1 else models).iloc[:, 3:]
-    headers = [
-        f"Chance by {record.end + years}",
-        f"{record.threshold} or fewer",
-        "No breeding",
-        "Extinct",
-    ]
+    shown = {"all four": futures} | models if len(models) > 1 else models
+    risks, by = forecast.compare(shown).iloc[:, 3:], f"Chance by {record.end + years}"
+    headers = [by, f"{record.threshold} or fewer", "No breeding", "Extinct"]
     print_table(risks.itertuples(), headers, digits=3)
     for goal in futures.goals.itertuples():
         print(f"{goal.whales} whales within {goal.years} years ({goal.name}): {goal.number:.3f}")
 
 
 def run_forecast(args: argparse.Namespace) -> None:
-    from rkw import forecast
-    from rkw.inputs import read_prey
-    from rkw.viability import Catastrophe
 
     event = args.catastrophe and Catastrophe(*args.catastrophe)
     what_if = forecast.WhatIf(args.births, args.deaths, args.female_share, args.inbreeding, event)
@@ -50,7 +43,7 @@ def run_forecast(args: argparse.Namespace) -> None:
     notes = list(model.notes)
     if what_if != forecast.WhatIf():
         notes.append("This is a what-if: it adds assumptions that the censuses do not estimate.")
-    run = {name: getattr(args, name) for name in ("years", "replicates", "seed")}
+    run = values(args, *RUN)
     if args.harvest is None:
         futures = forecast.project(model, what_if, structure=args.model, **run)
     else:
@@ -72,8 +65,7 @@ def run_forecast(args: argparse.Namespace) -> None:
         )
         if outside:
             notes.append("This harvest takes the run outside the range that was fitted.")
-    for text in notes:
-        note(text)
+    note(*notes)
     if args.json:
         models = {name: forecast_keys(own) for name, own in futures.by_structure.items()}
         settings = {"population": record.name, "start": record.start, "end": record.end}
@@ -88,20 +80,15 @@ def run_forecast(args: argparse.Namespace) -> None:
 
 
 def run_hindcast(args: argparse.Namespace) -> None:
-    from tqdm import tqdm
-
-    from rkw.forecast import hindcast
-    from rkw.inputs import past_windows
 
     folder, record = chosen_record(args)
-    past = hindcast(
+    past = forecast.hindcast(
         record,
         past_windows(folder, record.name),
         progress=partial(tqdm, desc="Forecasting", unit="origin"),
-        **{name: getattr(args, name) for name in ("first", "years", "replicates", "seed")},
+        **values(args, "first", *RUN),
     )
-    for text in past.notes:
-        note(text)
+    note(*past.notes)
     first, last = past.forecasts["origin"].agg(["min", "max"])
     if args.json:
         models = {
@@ -117,55 +104,3 @@ def run_hindcast(args: argparse.Namespace) -> None:
     shown = ("forecast", "matrix", "random_walk", "no_change")
     by_horizon = past.by_horizon["crps"].unstack("model").filter(shown)
     print_table(by_horizon.itertuples(), ["CRPS, years ahead", *by_horizon], digits=2)
-
-
-def register(commands: Commands) -> None:
-    summary = "forecast from the last census, whale by whale"
-    parser = add_command(commands, "forecast", summary, run_forecast, "data", "population")
-    add_record_flags(parser, "years", "replicates", "seed", "json")
-    parser.add_argument(
-        "--model",
-        choices=["reverting", "drifting", "reverting-crowded", "drifting-crowded"],
-        help="one structure, in place of the four together",
-    )
-    for flag, metavar, default, meaning in (
-        ("harvest", "X", None, "scale today's ocean harvest rate; 0 closes the fishery"),
-        ("reach", "SHARE", 1.0, "with --harvest: how much of the forgone catch reaches the whales"),
-        ("inbreeding", "B", 0.0, "what if: lethal equivalents; 3.24 has been published"),
-        ("births", "FACTOR", 1.0, "what if: a lasting factor on every chance of calving"),
-        ("deaths", "FACTOR", 1.0, "what if: a lasting factor on every chance of dying"),
-        ("female-share", "SHARE", None, "what if: the share of calves that are female"),
-    ):
-        parser.add_argument(f"--{flag}", type=float, default=default, metavar=metavar, help=meaning)
-    parser.add_argument(
-        "--catastrophe",
-        type=float,
-        nargs=2,
-        metavar=("CHANCE", "MORTALITY"),
-        help="what if: an event with this yearly chance, which kills this share of the whales",
-    )
-    parser.add_argument("--stock", metavar="CODE", help="with --harvest: the salmon to use")
-    parser.add_argument(
-        "--measure",
-        choices=["terminal_run", "ocean_abundance"],
-        default="terminal_run",
-        help="with --harvest: what the whales respond to (default: %(default)s)",
-    )
-
-    summary = "score the forecast, and its rivals, on the years that have passed"
-    parser = add_command(commands, "hindcast", summary, run_hindcast, "data", "population")
-    add_record_flags(parser, "replicates", "seed", "json")
-    parser.set_defaults(replicates=4_000)
-    parser.add_argument(
-        "--first",
-        type=int,
-        metavar="YEAR",
-        help="first origin (default: the record's 20th year, or its middle if that is earlier)",
-    )
-    parser.add_argument(
-        "--years",
-        type=whole_number(1, MAX_YEARS),
-        default=10,
-        metavar="N",
-        help="longest horizon (default: %(default)s)",
-    )

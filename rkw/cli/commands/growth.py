@@ -2,12 +2,14 @@
 
 import argparse
 import math
-from pathlib import Path
 from typing import Any
 
-from rkw.cli.options import WINDOW, Commands, add_command, chosen_population
+from rkw import matrix
+from rkw.cli.options import chosen_population, window_flags
 from rkw.cli.output import note, print_json, print_table
 from rkw.errors import InputError
+from rkw.inputs.matrix import read_matrix
+from rkw.matrix import PARAMETERS, STAGES
 
 
 def _or_null(values: Any) -> Any:
@@ -20,8 +22,7 @@ def _report(args: argparse.Namespace, result: dict[str, Any], unknown: str) -> N
     def shown(value: float, digits: int = 4) -> str:
         return f"{value:.{digits}f}" if math.isfinite(value) else unknown
 
-    for text in result["notes"]:
-        note(text)
+    note(*result["notes"])
     vectors = {key: result[key] for key in ("stable_stage", "reproductive_value")}
     if args.json:
         print_json(result | {key: _or_null(values) for key, values in vectors.items()})
@@ -35,14 +36,12 @@ def _report(args: argparse.Namespace, result: dict[str, Any], unknown: str) -> N
 
 
 def _of_matrix(args: argparse.Namespace) -> None:
-    from rkw.inputs.matrix import read_matrix
-    from rkw.matrix import analyse
 
-    if given := [flag for flag in WINDOW if getattr(args, flag) is not None]:
+    if given := window_flags(args):
         raise InputError(f"--matrix analyses a file, so --{given[0]} does not apply")
     assumed: list[str] = []
-    matrix, stages = read_matrix(args.matrix, args.sheet, assumed)
-    result = analyse(matrix)
+    elements, stages = read_matrix(args.matrix, args.sheet, assumed)
+    result = matrix.analyse(elements)
     elasticities = _or_null(result.elasticity)
     keys = {
         "lambda": result.growth_rate,
@@ -60,27 +59,24 @@ def _of_matrix(args: argparse.Namespace) -> None:
 
 
 def _of_population(args: argparse.Namespace) -> None:
-    from rkw.matrix import PARAMETERS, STAGES, bootstrap_growth, growth, long_run, rate_elasticities
-    from rkw.matrix.rates import periods
-    from rkw.matrix.stochastic import interval
 
     if args.sheet is not None:
         raise InputError("--sheet needs --matrix FILE")
     whales = chosen_population(args)
-    periods(whales.start, whales.end)  # refuses a window that is too short
-    elasticities = rate_elasticities(whales.parameters)
-    run = long_run(whales.parameters, whales.stand_ins)
-    resampled = bootstrap_growth(whales.rates, whales.female_share, seed=args.seed)
+    matrix.periods(whales.start, whales.end)  # refuses a window that is too short
+    elasticities = matrix.rate_elasticities(whales.parameters)
+    run = matrix.long_run(whales.parameters, whales.stand_ins)
+    resampled = matrix.bootstrap_growth(whales.rates, whales.female_share, seed=args.seed)
     if not args.json:
         print(f"{whales.title}, at the mean rates of {whales.start}-{whales.end}\n")
     keys = {
-        "lambda": float(growth(whales.parameters)),
+        "lambda": float(matrix.growth(whales.parameters)),
         "stable_stage": run.stages["stable_share"].to_numpy(),
         "damping_time": run.damping_time,
         "stages": STAGES,
         "reproductive_value": run.stages["reproductive_value"].to_numpy(),
         "elasticities": dict(zip(PARAMETERS, elasticities + 0.0, strict=True)),
-        "lambda_interval": interval(resampled),
+        "lambda_interval": matrix.interval(resampled),
         "vital_rates": dict(zip(PARAMETERS, whales.parameters, strict=True)),
         "population": whales.name,
         "start": whales.start,
@@ -96,19 +92,3 @@ def _of_population(args: argparse.Namespace) -> None:
 
 def run(args: argparse.Namespace) -> None:
     (_of_population if args.matrix is None else _of_matrix)(args)
-
-
-def register(commands: Commands) -> None:
-    summary = "analyse the matrix of a population, or any square matrix"
-    parser = add_command(commands, "growth", summary, run, *WINDOW, "seed", "json")
-    parser.add_argument(
-        "--matrix",
-        type=Path,
-        nargs="+",
-        metavar="FILE",
-        help="a projection matrix as CSV, TSV or xlsx, or as R, Matlab or Python write it; "
-        "several files, such as U and F, are added",
-    )
-    parser.add_argument(
-        "--sheet", metavar="NAME", help="the sheet or matrix to take from a file of several"
-    )

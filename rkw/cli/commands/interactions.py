@@ -1,40 +1,21 @@
 """`rkw interactions`: the screen of vital rates against salmon."""
 
 import argparse
-from typing import TYPE_CHECKING
 
-from rkw.cli.options import WINDOW, Commands, add_command, note_window
-from rkw.cli.output import note, print_json
-from rkw.cli.salmon import MEASURES, add_salmon_flags, as_flagged, chosen_salmon
+import pandas as pd
+
+from rkw.cli.flags import MEASURES
+from rkw.cli.options import note_window
+from rkw.cli.output import note, print_csv, print_json
+from rkw.cli.salmon import as_flagged, chosen_salmon
 from rkw.errors import InputError
-
-if TYPE_CHECKING:
-    import pandas as pd
-
-    from rkw.salmon import Key, Salmon
-
-
-def register(commands: Commands) -> None:
-    summary = "regress every vital rate on every salmon series and lag"
-    parser = add_command(commands, "interactions", summary, run, *WINDOW, "json")
-    parser.epilog = (
-        "Prints CSV with a row for every fit, significant or not, for every population unless one "
-        "is named. A slope is in logits a fish. q-values are over the rows printed."
-    )
-    add_salmon_flags(parser)
-    parser.add_argument(
-        "--stock", action="append", metavar="S", help="screen only this stock; may be repeated"
-    )
-    parser.add_argument("--measure", choices=MEASURES, help="screen only this measure")
-    parser.add_argument(
-        "--species",
-        type=str.casefold,
-        default="chinook",
-        help="the species to screen, such as chum (default: %(default)s)",
-    )
+from rkw.inputs import open_folder
+from rkw.inputs.prey import salmon_owners
+from rkw.salmon import Key, Salmon, significant
+from rkw.salmon.screening import q_values, require_fits, screen
 
 
-def _series(args: argparse.Namespace, salmon: "Salmon") -> list["Key"]:
+def _series(args: argparse.Namespace, salmon: Salmon) -> list[Key]:
     measures = [args.measure] if args.measure else MEASURES
     if not args.stock:
         if keys := [key for key in salmon.abundances(args.species) if key.measure in measures]:
@@ -51,8 +32,7 @@ def _series(args: argparse.Namespace, salmon: "Salmon") -> list["Key"]:
     return list(dict.fromkeys(keys))
 
 
-def _remarks(table: "pd.DataFrame") -> None:
-    from rkw.salmon import significant
+def _remarks(table: pd.DataFrame) -> None:
 
     fitted = table["status"] == "ok"
     note(
@@ -67,12 +47,6 @@ def _remarks(table: "pd.DataFrame") -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    import pandas as pd
-
-    from rkw.inputs import open_folder
-    from rkw.inputs.prey import salmon_owners
-    from rkw.inputs.tables.writing import csv_text
-    from rkw.salmon.screening import q_values, require_fits, screen
 
     folder = open_folder(args.data)
     populations = folder.populations(args.start, args.end, args.census, args.population)
@@ -84,8 +58,7 @@ def run(args: argparse.Namespace) -> None:
         owners, lacking = salmon_owners(folder, populations)
         if not owners:
             raise InputError(" ".join(lacking))
-        for text in lacking:
-            note(text)
+        note(*lacking)
         groups = [(whales, as_flagged(args, own)) for whales, own in owners]
     tables = [screen(whales, own, args.method, _series(args, own)) for whales, own in groups]
     table = pd.concat(tables, ignore_index=True)
@@ -95,4 +68,4 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         print_json({"method": args.method, "links": table.to_dict("records")})
     else:
-        print(csv_text(table), end="")
+        print_csv(table)

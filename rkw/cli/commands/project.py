@@ -1,57 +1,26 @@
 """`rkw project`: the whale-by-whale projection."""
 
 import argparse
-import math
-import re
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from rkw.cli import options, output
+from tqdm import tqdm
+
+from rkw import individuals
+from rkw.cli.options import RUN, note_window, values
+from rkw.cli.output import print_json, print_table
 from rkw.errors import InputError
-
-if TYPE_CHECKING:
-    from rkw.individuals import Goals, WhaleModel, WhaleProjection, WhaleTallies
-    from rkw.inputs import DataFolder
+from rkw.individuals import Goals, WhaleModel, WhaleProjection, WhaleTallies
+from rkw.inputs import DataFolder, open_folder
+from rkw.inputs.census.window import check_window
+from rkw.inputs.prey import own_salmon, what_to_supply
+from rkw.inputs.whale_tallies import read_whale_tallies
+from rkw.viability.risk import chance_by_year
 
 _RANGE = ("mean", "sd", "lower", "upper")
 _CHANCES = ("decline", "goal", "downlisting", "delisting", "few_females")
 
 
-def register(commands: options.Commands) -> None:
-    flags = ("data", "population", "end", "census", "years", "seed", "replicates", "json")
-    summary = "project the living whales one by one, as Ward et al. (2013) do"
-    parser = options.add_command(commands, "project", summary, run, *flags, years=30)
-    run_help = "mean run in fish: 1200000, say (default: rates with no salmon term)"
-    parser.add_argument("--chinook", type=_fish, metavar="N", help=run_help)
-    parser.add_argument("--start", type=int, metavar="YEAR", help="first year (default: 1979)")
-    parser.add_argument(
-        "--stock", default="FALL", help="whose terminal run is meant (default: %(default)s)"
-    )
-    parser.add_argument(
-        "--method",
-        choices=["report", "standard"],
-        default="report",
-        help="fecundity and sex ratio as in Ward et al. (2013), or corrected (default: report)",
-    )
-    parser.add_argument(
-        "--pool", action="store_true", help="fit with the other populations that have tallies"
-    )
-
-
-def _fish(text: str) -> float:
-    digits = text.replace(",", "") if re.fullmatch(r"\d{1,3}(,\d{3})+", text) else text
-    try:
-        if 0 <= float(digits) < math.inf:
-            return float(digits)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number of fish, 0 or more, not {text!r}")
-
-
-def _fit(args: argparse.Namespace, folder: "DataFolder") -> tuple["WhaleTallies", "WhaleModel"]:
-    from rkw.individuals import fit_whales
-    from rkw.inputs.census.window import check_window
-    from rkw.inputs.prey import own_salmon, what_to_supply
-    from rkw.inputs.whale_tallies import read_whale_tallies
+def _fit(args: argparse.Namespace, folder: DataFolder) -> tuple[WhaleTallies, WhaleModel]:
 
     check_window(args.start, args.end, args.census)
     if args.census == "report":
@@ -68,30 +37,18 @@ def _fit(args: argparse.Namespace, folder: "DataFolder") -> tuple["WhaleTallies"
         if (salmon := own_salmon(folder, name)) is None:
             raise InputError(f"{what_to_supply(name)} Or leave out --chinook.")
         fish = salmon.series(args.stock, "terminal_run").rename(args.stock)
-    model = fit_whales(
-        tallies,
-        fish,
-        start=args.start,
-        end=args.end,
-        method=args.method,
-        pooled_with=list(tallied.values()) if args.pool else (),
-        seed=args.seed,
-    )
-    return tallies, model
+    others = list(tallied.values()) if args.pool else []
+    fitting = values(args, "start", "end", "method", "seed")
+    return tallies, individuals.fit_whales(tallies, fish, pooled_with=others, **fitting)
 
 
 def run(args: argparse.Namespace) -> None:
-    from tqdm import tqdm
-
-    from rkw.individuals import Goals, project, starting_whales
-    from rkw.inputs import open_folder
-    from rkw.viability.risk import chance_by_year
 
     folder = open_folder(args.data)
     tallies, model = _fit(args, folder)
     targets = folder.recovery_targets(tallies.name)
     goals = Goals.of(tallies.name, folder.recovery_growth(tallies.name), targets)
-    start = starting_whales(tallies, model.end)
+    start = individuals.starting_whales(tallies, model.end)
     notes = [*model.notes, *start.notes]
     if model.salmon is not None and model.extrapolates(args.chinook):
         notes.append(
@@ -100,16 +57,10 @@ def run(args: argparse.Namespace) -> None:
         )
     if args.method == "report":
         notes.append("The published method overstates fecundity; --method standard corrects it.")
-    options.note_window(folder, tallies.name, model.end, notes=notes)
+    note_window(folder, tallies.name, model.end, notes=notes)
     with tqdm(total=args.replicates, unit="run", delay=2, leave=False, disable=None) as bar:
-        futures = project(
-            model.rates,
-            start,
-            args.chinook,
-            years=args.years,
-            replicates=args.replicates,
-            seed=args.seed,
-            progress=bar.update,
+        futures = individuals.project(
+            model.rates, start, args.chinook, **values(args, *RUN), progress=bar.update
         )
     result = {
         "population": tallies.name,
@@ -126,24 +77,23 @@ def run(args: argparse.Namespace) -> None:
         "notes": notes,
     }
     if args.json:
-        output.print_json(result)
+        print_json(result)
     else:
         _print(result, goals)
 
 
-def _yearly(futures: "WhaleProjection", goals: "Goals") -> dict[str, Any]:
+def _yearly(futures: WhaleProjection, goals: Goals) -> dict[str, Any]:
     """Lists by year, year 1 first: the whole population, each pod, and any chances that apply."""
-    from rkw.individuals import chances
 
     total, *pods = (
         (pod, rows[list(_RANGE)].to_dict("list"))
         for pod, rows in futures.summary().groupby("pod", sort=False)
     )
-    shares = chances(futures, goals).to_dict("list")
+    shares = individuals.chances(futures, goals).to_dict("list")
     return {**total[1], "pods": dict(pods), "chances": {key: shares.get(key) for key in _CHANCES}}
 
 
-def _print(result: dict[str, Any], goals: "Goals") -> None:
+def _print(result: dict[str, Any], goals: Goals) -> None:
     fish = result["chinook"]
     salmon = "no salmon term" if fish is None else f"a mean run of {fish:,.10g} Chinook"
     print(
@@ -154,7 +104,7 @@ def _print(result: dict[str, Any], goals: "Goals") -> None:
     pods = result["pods"] if len(result["pods"]) > 1 else {}
     columns = [years, *(result[key] for key in _RANGE), *(pod["mean"] for pod in pods.values())]
     headers = ["year", "mean", "SD", "2.5%", "97.5%", *(f"pod {name}" for name in pods)]
-    output.print_table(zip(*columns, strict=True), headers, digits=1)
+    print_table(zip(*columns, strict=True), headers, digits=1)
     growth = f"growth of {(goals.growth or 1) - 1:.1%} a year for"
     labels = {
         "decline": f"fewer whales in {years[-1]} than at the start",
@@ -174,4 +124,4 @@ def _print(result: dict[str, Any], goals: "Goals") -> None:
         for x in result["targets"]
         if not result["chances"].get(x["name"].casefold())  # else its row is the growth above
     ]
-    output.print_table(rows, ["outcome", "chance"], digits=3)
+    print_table(rows, ["outcome", "chance"], digits=3)

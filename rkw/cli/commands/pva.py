@@ -2,14 +2,14 @@
 
 import argparse
 
-from rkw.cli.options import WINDOW, Commands, add_command, chosen_population, whole_number
+from rkw.cli.options import RUN, chosen_population, values
 from rkw.cli.output import note, print_json, print_table
 from rkw.cli.risk import RISK_HEADERS, risk_keys, risk_rows
+from rkw.matrix.lifecycle import WHALES
+from rkw.viability import Catastrophe, assess, uncertain_rates
 
 
 def run(args: argparse.Namespace) -> None:
-    from rkw.matrix.lifecycle import WHALES
-    from rkw.viability import Catastrophe, assess, uncertain_rates
 
     whales = chosen_population(args)
     mean, periods = uncertain_rates(whales, args.seed) if args.uncertainty else (None, None)
@@ -17,17 +17,9 @@ def run(args: argparse.Namespace) -> None:
         note(f"No {WHALES[stage]} died, so here they never do, and every risk is understated.")
     if args.draws == "poisson":
         note("Poisson survival gives the published risks, but overstates chance variation.")
-    projection = assess(
-        whales,
-        draws=args.draws,
-        years=args.years,
-        replicates=args.replicates,
-        seed=args.seed,
-        periods=periods,
-        mean=mean,
-        catastrophe=args.catastrophe and Catastrophe(*args.catastrophe),
-        ceiling=args.ceiling,
-    )
+    event = args.catastrophe and Catastrophe(*args.catastrophe)
+    how = values(args, "draws", "ceiling", *RUN)
+    projection = assess(whales, periods=periods, mean=mean, catastrophe=event, **how)
     recovery = projection.recoveries(whales.recovery_targets)
     if args.json:
         more = {
@@ -50,23 +42,3 @@ def run(args: argparse.Namespace) -> None:
         for target, chance in recovery.items()
     ]
     print_table(risk_rows(projection) + reached, RISK_HEADERS)
-
-
-def register(commands: Commands) -> None:
-    flags = (*WINDOW, "draws", "years", "replicates", "seed", "json")
-    parser = add_command(commands, "pva", "simulate the risk of extinction", run, *flags)
-    parser.add_argument(
-        "--uncertainty",
-        action="store_true",
-        help="carry the sampling error of the rates, by resampling the years",
-    )
-    parser.add_argument(
-        "--catastrophe",
-        type=float,
-        nargs=2,
-        metavar=("CHANCE", "MORTALITY"),
-        help="an event with this yearly chance, which kills this share of the whales",
-    )
-    parser.add_argument(
-        "--ceiling", type=whole_number(1, 10**12), metavar="N", help="the most whales there can be"
-    )

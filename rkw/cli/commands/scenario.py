@@ -1,66 +1,23 @@
 """`rkw scenario`: growth and risk under a change in Chinook harvest."""
 
 import argparse
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
-from rkw.cli.options import WINDOW, Commands, add_command, chosen_population
-from rkw.cli.output import note, print_table
-from rkw.cli.salmon import MEASURES, METHODS, add_salmon_flags, chosen_salmon
+from rkw.cli.flags import MEASURES
+from rkw.cli.options import chosen_population
+from rkw.cli.output import note, print_json, print_table
+from rkw.cli.salmon import chosen_salmon
+from rkw.cli.scenario_report import report
 from rkw.errors import InputError
-
-if TYPE_CHECKING:
-    from rkw.inputs import DataFolder
-    from rkw.salmon import HarvestChange, Scenario
+from rkw.inputs import DataFolder, open_folder
+from rkw.inputs.scenarios import read_scenarios
+from rkw.salmon import HarvestChange, Scenario, combined_response, solve_harvest
+from rkw.salmon.attempts import attempt_all
+from rkw.salmon.harvest import check_multiplier
+from rkw.salmon.scenarios import SELECTION_BIAS
 
 T = TypeVar("T")
 _OWN_FLAGS = ("stock", "measure", "harvest", "link")
-
-
-def register(commands: Commands) -> None:
-    summary = "growth and risk if the ocean harvest of Chinook changed"
-    flags = (*WINDOW, "draws", "years", "replicates", "seed", "json")
-    parser = add_command(commands, "scenario", summary, run, *flags)
-    parser.epilog = (
-        "Example: rkw scenario --stock FALL --harvest 0. For several stocks, repeat --stock, and "
-        "give --measure and --harvest once for all or once for each."
-    )
-    add = parser.add_argument
-    add("--stock", action="append", metavar="S", help="a Chinook stock, such as FALL")
-    add(
-        "--measure",
-        action="append",
-        choices=MEASURES,
-        help="the abundance that the whales respond to (default: terminal_run)",
-    )
-    goal = parser.add_mutually_exclusive_group()
-    goal.add_argument(
-        "--harvest",
-        action="append",
-        type=float,
-        metavar="X",
-        help="multiply harvest rates by X: 0 closes the fishery",
-    )
-    goal.add_argument(
-        "--target", type=float, metavar="λ", help="find the harvest that gives this λ"
-    )
-    add(
-        "--link",
-        action="append",
-        metavar="[STOCK:]RATE:LAG",
-        help="a link to use, such as female1_fecundity:2; may be repeated (default: see --select)",
-    )
-    add(
-        "--select",
-        choices=("pooled", *METHODS, "either"),
-        help="pooled gives all stages one slope for survival and one for fecundity, and is the "
-        "default for one stock under the standard method; the others keep the links with "
-        "p < 0.05 under that method, which is biased",
-    )
-    add("--name", help="run this entry of scenarios.csv")
-    add(
-        "--list", action="store_true", help="give λ for each entry of scenarios.csv, or say why not"
-    )
-    add_salmon_flags(parser)
 
 
 def _for_each(values: list[T], stocks: list[str], flag: str) -> list[T]:
@@ -69,8 +26,7 @@ def _for_each(values: list[T], stocks: list[str], flag: str) -> list[T]:
     return values * len(stocks) if len(values) == 1 else values
 
 
-def _changes(args: argparse.Namespace) -> list["HarvestChange"]:
-    from rkw.salmon import HarvestChange
+def _changes(args: argparse.Namespace) -> list[HarvestChange]:
 
     if not args.stock or (args.harvest is None and args.target is None):
         raise InputError("give --stock with --harvest or --target; or else --name or --list")
@@ -90,8 +46,7 @@ def _changes(args: argparse.Namespace) -> list["HarvestChange"]:
     ]
 
 
-def _named(args: argparse.Namespace, folder: "DataFolder") -> "Scenario":
-    from rkw.inputs.scenarios import read_scenarios
+def _named(args: argparse.Namespace, folder: DataFolder) -> Scenario:
 
     scenarios = read_scenarios(folder)
     for scenario in scenarios:
@@ -101,11 +56,7 @@ def _named(args: argparse.Namespace, folder: "DataFolder") -> "Scenario":
     raise InputError(f"unknown scenario {args.name!r}; the file has {names or 'none'}")
 
 
-def _list(args: argparse.Namespace, folder: "DataFolder") -> None:
-    from rkw.cli.output import print_json
-    from rkw.inputs.scenarios import read_scenarios
-    from rkw.salmon.attempts import attempt_all
-    from rkw.salmon.scenarios import SELECTION_BIAS
+def _list(args: argparse.Namespace, folder: DataFolder) -> None:
 
     populations = folder.populations(args.start, args.end, args.census, args.population)
     salmon = chosen_salmon(args, folder)
@@ -130,10 +81,6 @@ def _list(args: argparse.Namespace, folder: "DataFolder") -> None:
 
 
 def run(args: argparse.Namespace) -> None:
-    from rkw.cli.scenario_report import report
-    from rkw.inputs import open_folder
-    from rkw.salmon import combined_response, solve_harvest
-    from rkw.salmon.harvest import check_multiplier
 
     folder = open_folder(args.data)
     from_file = args.list or args.name is not None
@@ -154,8 +101,7 @@ def run(args: argparse.Namespace) -> None:
 
     whales, salmon = chosen_population(args), chosen_salmon(args, folder)
     response = combined_response(whales, salmon, changes, args.method, args.select)
-    for text in response.notes:
-        note(text)
+    note(*response.notes)
     solution = None if args.target is None else solve_harvest(response, args.target)
     if solution:
         multipliers = [solution.nearest] * len(changes)

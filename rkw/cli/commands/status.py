@@ -1,21 +1,18 @@
 """`rkw status`."""
 
 import argparse
-from pathlib import Path
 
-from rkw.cli.options import Commands, add_command
 from rkw.cli.output import note, print_json, print_table
-from rkw.cli.record import add_record_flags, chosen_record, forecast_keys, print_words
+from rkw.cli.record import chosen_record, forecast_keys, print_words
+from rkw.findings import status as findings
+from rkw.forecast import status
 
 
 def run(args: argparse.Namespace) -> None:
-    from rkw.findings import status as findings
-    from rkw.forecast import status
 
     _, record = chosen_record(args)
     year = status(record, replicates=args.replicates, seed=args.seed)
-    for text in year.notes:
-        note(text)
+    note(*year.notes)
     if args.out:
         from rkw.build.brief import write_brief
 
@@ -40,12 +37,3 @@ def run(args: argparse.Namespace) -> None:
     for table in (findings.expected_table(year), findings.pod_table(year)):
         print_table(table.itertuples(index=False), list(table), digits=1)
     print_words(findings.breeders(year), findings.moved(now, before))
-
-
-def register(commands: Commands) -> None:
-    summary = "say what the latest census found, and how the forecast moved"
-    parser = add_command(commands, "status", summary, run, "data", "population")
-    add_record_flags(parser, "replicates", "seed", "json")
-    parser.add_argument(
-        "--out", type=Path, metavar="DIR", help="also write a brief: status.html and status.pdf"
-    )
