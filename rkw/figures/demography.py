@@ -6,17 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from rkw.figures.populations import coloured, panels, with_legend, year_axis
-from rkw.matrix import GROWTH_PARAMETERS, RATES, STAGES, LongRun, periods
+from rkw.figures.parts import RATE_COLOURS, coloured, line_in_band, panels, with_legend, year_axis
+from rkw.matrix import RATES, STAGES, LongRun, periods
 from rkw.population import Population
 from rkw.publish import style
 
 __all__ = ["cumulative_rates", "growth_uncertainty", "realised_growth", "stage_structure"]
-
-#: The colour of each parameter that sets growth.
-RATE_COLOURS = dict(
-    zip(GROWTH_PARAMETERS, [*style.COLOURS[2:], style.GREY, "#C4C4C4"], strict=True)
-)
 
 
 def cumulative_rates(lead: pd.DataFrame) -> Figure:
@@ -51,8 +46,8 @@ def realised_growth(realised: Mapping[Population, pd.DataFrame]) -> Figure:
     fig, each = panels(realised, 2.9, sharey=True)
     for ax, p, colour in each:
         shown = 100 * realised[p].iloc[:-3]  # the last intervals rest on too few years
-        ax.fill_between(shown.index, shown["low"], shown["high"], color=colour, alpha=0.2, lw=0)
-        ax.plot(shown["long_term"], color=colour, label="From this year to the last")
+        lines = shown["long_term"], shown["low"], shown["high"]
+        line_in_band(ax, shown.index, *lines, colour, "From this year to the last")
         ax.plot(100 * realised[p]["yearly"], "o", color=style.GREY, ms=3, label="This year alone")
         ax.axhline(0, color="black", lw=0.8)
         year_axis(ax, "Starting year")

@@ -1,22 +1,19 @@
 """Figures of fishing today."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.ticker import PercentFormatter
 
+from rkw.figures.parts import line_in_band
+from rkw.forecast import Record
 from rkw.publish import style
-
-if TYPE_CHECKING:
-    from rkw.forecast import Record
-    from rkw.salmon import PreyIndex
+from rkw.salmon import PreyIndex
 
 __all__ = ["harvest_gains", "prey_history"]
 
 
-def prey_history(prey: "PreyIndex") -> Figure:
+def prey_history(prey: PreyIndex) -> Figure:
     """A run of salmon and its harvest rate by year, with 95% intervals where they are estimates.
 
     Parameters
@@ -32,12 +29,12 @@ def prey_history(prey: "PreyIndex") -> Figure:
     table, colour = prey.table, style.COLOURS[2]
     unit, scale = ("millions", 1e6) if table["run"].max() >= 1e6 else ("thousands", 1e3)
     run, rate, sides = table["run"] / scale, table["harvest_rate"], (-1.96, 1.96)
-    panels = [
+    series = [
         (run, [run * np.exp(z * table["run_error"]) for z in sides], f"Terminal run, {unit}"),
         (rate, [rate + z * table["harvest_error"] for z in sides], "Ocean harvest rate"),
     ]
     estimated = table["estimated"]
-    for ax, (values, band, label) in zip(axes, panels, strict=True):
+    for ax, (values, band, label) in zip(axes, series, strict=True):
         ax.plot(values.where(~estimated), "o-", color="black", ms=2.5, lw=1.2, label="Recorded")
         if estimated.any():
             ax.plot(values.where(estimated), "o--", color=colour, ms=2.5, lw=1.2, label="Estimate")
@@ -48,7 +45,7 @@ def prey_history(prey: "PreyIndex") -> Figure:
     return fig
 
 
-def harvest_gains(gains: pd.DataFrame, record: "Record") -> Figure:
+def harvest_gains(gains: pd.DataFrame, record: Record) -> Figure:
     """The gain in growth and in whales, and the risk, against the cut in harvest.
 
     Parameters
@@ -64,12 +61,11 @@ def harvest_gains(gains: pd.DataFrame, record: "Record") -> Figure:
     """
     fig, (growth, whales, risk) = style.figure(1, 3, height=2.5, sharex=True)
     cut, colour = 100 - 100 * gains.index, style.colour(record)
-    for ax, values in (
+    for ax, (middle, low, high) in (
         (growth, 100 * gains[["mean", "low", "high"]].to_numpy().T),
         (whales, gains[["whales", "whales_low", "whales_high"]].to_numpy().T),
     ):
-        ax.fill_between(cut, *values[1:], color=colour, alpha=0.2, lw=0)
-        ax.plot(cut, values[0], "o-", color=colour)
+        line_in_band(ax, cut, middle, low, high, colour, marker="o")
         ax.axhline(0, color="black", lw=0.8)
     risk.plot(cut, 100 * gains["risk"], "o-", color=colour)
     growth.set_ylabel("Gain in yearly growth, points")

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from rkw.figures.parts import whole_ticks, with_legend
 from rkw.matrix.lifecycle import FECUNDITY, RATES
 from rkw.matrix.stochastic import interval
 from rkw.population import Population
@@ -16,7 +17,7 @@ from rkw.publish import style
 from rkw.salmon import Link, Salmon
 from rkw.salmon.diagnostics import residuals
 from rkw.salmon.links import draw_curves
-from rkw.salmon.pairs import lags_of
+from rkw.salmon.pairs import LABELS, lags_of
 from rkw.salmon.regression import NUDGE, SIGNIFICANCE
 from rkw.salmon.screening import GROWTH_RATES
 from rkw.salmon.series import CUMULATIVE
@@ -32,16 +33,9 @@ __all__ = [
 
 MOST_SERIES = 24  # as many as a page can show
 _MEASURES = {"terminal_run": " run", "ocean_abundance": " ocean"}
-_SHORT_RATES = dict(
-    zip(
-        RATES,
-        (
-            *("Calf", "Juv.", "Young\n♀", "Old\n♀", "Post.\n♀", "Young\n♂", "Old\n♂"),
-            *("Young\nbirths", "Old\nbirths"),
-        ),
-        strict=True,
-    )
-)
+_SHORT_STAGES = ("Calf", "Juv.", "Young\n♀", "Old\n♀", "Post.\n♀", "Young\n♂", "Old\n♂")
+_SHORT_RATES = dict(zip(RATES, (*_SHORT_STAGES, "Young\nbirths", "Old\nbirths"), strict=True))
+_INK = style.COLOURS[6]
 _STRONGEST = 3  # the colour scale ends at p = 0.001
 
 
@@ -75,14 +69,10 @@ def series_panels(salmon: Salmon, first: int, last: int) -> Figure:
     for ax, key in zip(axes.flat, keys, strict=False):
         fish = salmon.series(*key) / 1_000
         if len(fish):
-            ax.plot(
-                fish.reindex(range(fish.index[0], fish.index[-1] + 1)),
-                color=style.COLOURS[6],
-                lw=1.1,
-            )
+            ax.plot(fish.reindex(range(fish.index[0], fish.index[-1] + 1)), color=_INK, lw=1.1)
         ax.axvspan(first, last, color=style.GREY, alpha=0.13, lw=0)
         ax.set(title=clipped(key.stock) + _MEASURES[key.measure], ylim=(0, None))
-        ax.xaxis.set_major_locator(MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]))
+        whole_ticks(ax.xaxis, most=3)
         ax.yaxis.set_major_locator(MaxNLocator(3))
     for place in range(len(keys), rows * columns):
         axes.flat[place].set_visible(False)
@@ -94,8 +84,8 @@ def series_panels(salmon: Salmon, first: int, last: int) -> Figure:
 
 def _years(ax: Axes, x: pd.Series, y: pd.Series, rate: pd.Series) -> None:
     bound = rate.isin((0, 1))
-    for chosen, face in ((~bound, style.COLOURS[6]), (bound, "white")):
-        ax.plot(x[chosen], y[chosen], "o", color=style.COLOURS[6], mfc=face, mew=0.8, zorder=3)
+    for chosen, face in ((~bound, _INK), (bound, "white")):
+        ax.plot(x[chosen], y[chosen], "o", color=_INK, mfc=face, mew=0.8, zorder=3)
 
 
 def _link_title(link: Link) -> str:
@@ -124,9 +114,8 @@ def link_curves(pairs: Sequence[Mapping[str, Link]], seed: int) -> Figure:
         ax.fill_between(grid / 1_000, *band, color=style.METHOD["standard"], alpha=0.15, lw=0)
         for method, fit in pair.items():
             line = {"color": style.METHOD[method], "ls": "--" if method == "report" else "-"}
-            ax.plot(
-                grid / 1_000, fit.predict(grid), label=f"{method}, p = {fit.p_value:.2g}", **line
-            )
+            label = f"{method}, p = {fit.p_value:.2g}"
+            ax.plot(grid / 1_000, fit.predict(grid), label=label, **line)
         _years(ax, data["salmon"] / 1_000, data["rate"], data["rate"])
         ax.set(title=clipped(link.population, 30), ylabel=style.heading(link.vital_rate))
         ax.set_xlabel(f"{_link_title(link)} (thousands of fish)")
@@ -240,12 +229,8 @@ def nudge_lines(nudges: pd.DataFrame) -> Figure:
     """
     fig, axes = style.figure(1, 2, 2.8, sharex=True, sharey=True)
     fecundity = nudges["vital_rate"].isin(FECUNDITY)
-    for ax, title, rows in zip(
-        axes, ("Survival", "Fecundity"), (~fecundity, fecundity), strict=True
-    ):
-        for _, link in nudges[rows].groupby(
-            ["population", "vital_rate", "stock", "measure", "lag"]
-        ):
+    for ax, title, rows in ((axes[0], "Survival", ~fecundity), (axes[1], "Fecundity", fecundity)):
+        for _, link in nudges[rows].groupby(LABELS):
             ax.plot(link["nudge"], link["p_value"], color=style.METHOD["report"], lw=1, alpha=0.75)
         ax.axhline(SIGNIFICANCE, color="black", ls="--", lw=0.9)
         ax.axvline(NUDGE[0], color=style.GREY, lw=0.9)
@@ -302,5 +287,4 @@ def dependence_dots(table: pd.DataFrame, populations: Sequence[Population]) -> F
         left.set(title=clipped(p.title, 40), ylim=(len(names) - 0.4, -0.6))
     left.set_xlabel("Elasticity of λ to Chinook")
     right.set_xlabel("Elasticity × CV, %")
-    fig.legend(*left.get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    return fig
+    return with_legend(fig)

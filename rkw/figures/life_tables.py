@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 from matplotlib.figure import Figure
 
+from rkw.figures.parts import with_legend
 from rkw.lifetable import GrowthGap, Harvest, LifeHistory, Regulation, Schedule, stable_structure
 from rkw.lifetable.composition import composition
 from rkw.lifetable.tallied import age_range
@@ -67,8 +68,7 @@ def maturity_and_fecundity(history: LifeHistory) -> Figure:
     left.set(xlabel="Age (years)", ylabel="Share of whales", xlim=(0, 65))
     right.plot(ages, schedule.fecundity, color=_BLACK)
     right.set(xlabel="Age (years)", ylabel="Calves a year for each female", xlim=(0, 65))
-    fig.legend(loc="outside upper left", ncols=3)
-    return fig
+    return with_legend(fig, place="outside upper left")
 
 
 def cohort_and_census(tables: Mapping[str, pd.DataFrame]) -> Figure:
@@ -86,8 +86,7 @@ def cohort_and_census(tables: Mapping[str, pd.DataFrame]) -> Figure:
     left.set(xlabel="Age (years)", ylabel="Whales for every 1,000 calves")
     right.plot(tables["female"]["reproductive_value"], color=_PINK)
     right.set(xlabel="Age (years)", ylabel="Reproductive value (calf = 1)", xlim=(0, 65))
-    fig.legend(loc="outside upper left", ncols=4)
-    return fig
+    return with_legend(fig, 4, "outside upper left")
 
 
 def halted_growth(
@@ -118,9 +117,8 @@ def halted_growth(
         shares[name] = composition(history, stable_structure(schedule))["share"]
     edges, colours = shares.cumsum() - shares, ("#BBBBBB", _SKY, _PINK, _BLACK)
     for (kind, row), colour in zip(shares.iterrows(), colours, strict=True):
-        right.barh(
-            row.index, row, left=edges.loc[kind], color=colour, label=f"{kind}s".capitalize()
-        )
+        label = f"{kind}s".capitalize()
+        right.barh(row.index, row, left=edges.loc[kind], color=colour, label=label)
     right.set(xlabel="Share of all whales", xlim=(0, 1), ylim=(len(row) - 0.5, -0.5))
     right.legend(loc="lower right", bbox_to_anchor=(1, 1))
     return fig
@@ -142,8 +140,7 @@ def live_captures(costs: Mapping[str, pd.DataFrame], titles: Mapping[str, str]) 
         ax.plot(x["from_ages"], "--", color=colour, label="Back-projected: tallied ages")
         ax.bar(x.index, x["taken"].fillna(0), color=colour, label="Captures")
         ax.set(title=titles[name], xlabel="Year", ylabel="Whales", ylim=(0, None))
-    fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=3)
-    return fig
+    return with_legend(fig, place="outside lower center")
 
 
 def growth_lost_by_age(gap: GrowthGap, population: str) -> Figure:

@@ -1,36 +1,32 @@
 """Figures of the forecast."""
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, PercentFormatter
+from matplotlib.ticker import PercentFormatter
 
+from rkw.figures.parts import line_in_band, whole_ticks
+from rkw.forecast import Forecast, Hindcast, Record
 from rkw.publish import style
-
-if TYPE_CHECKING:
-    from rkw.forecast import Forecast, Hindcast, Record
 
 __all__ = ["forecast_and_risk", "old_forecasts"]
 
 _DASHES = ("-", "--", "-.", ":")
 
 
-def draw_counts(ax: Axes, record: "Record", since: int | None = None) -> None:
+def draw_counts(ax: Axes, record: Record, since: int | None = None) -> None:
     ax.plot(record.counts.loc[since:], color="black", label="Counted", zorder=3)
     ax.set(xlabel="Year", ylabel="Whales")
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    whole_ticks(ax.xaxis, ax.yaxis)
 
 
-def draw_fan(ax: Axes, numbers: pd.DataFrame, colour: str, label: str | None) -> None:
+def draw_fan(ax: Axes, numbers: pd.DataFrame, colour: str, label: str) -> None:
     """A median, in the band that holds 90% of futures."""
-    ax.fill_between(numbers.index, numbers["low"], numbers["high"], color=colour, alpha=0.2, lw=0)
-    ax.plot(numbers["median"], color=colour, label=label)
+    lines = numbers["median"], numbers["low"], numbers["high"]
+    line_in_band(ax, numbers.index, *lines, colour, label)
 
 
-def forecast_and_risk(futures: "Forecast", years: int = 50) -> Figure:
+def forecast_and_risk(futures: Forecast, years: int = 50) -> Figure:
     """The counts with their forecast, and the risk of quasi-extinction by structure.
 
     Parameters
@@ -64,7 +60,7 @@ def forecast_and_risk(futures: "Forecast", years: int = 50) -> Figure:
     return fig
 
 
-def old_forecasts(past: "Hindcast", record: "Record") -> Figure:
+def old_forecasts(past: Hindcast, record: Record) -> Figure:
     """Forecasts from every fifth origin over the counts that followed, and scores by horizon.
 
     Parameters
@@ -85,7 +81,7 @@ def old_forecasts(past: "Hindcast", record: "Record") -> Figure:
     for origin in origins:
         numbers = ours[ours["origin"] == origin].set_index("year")[["low", "median", "high"]]
         numbers.loc[origin] = record.counts[origin]
-        draw_fan(left, numbers.sort_index(), colour, "Forecasts" if origin == origins[0] else None)
+        draw_fan(left, numbers.sort_index(), colour, "Forecasts" if origin == origins[0] else "")
     left.legend(loc="best")
     scores = past.by_horizon["crps"].unstack("model")
     lines = {

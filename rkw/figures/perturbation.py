@@ -7,8 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from rkw.figures.demography import RATE_COLOURS
-from rkw.figures.populations import coloured, panels, with_legend
+from rkw.figures.parts import RATE_COLOURS, coloured, panels, with_legend
 from rkw.matrix import interval
 from rkw.population import Population
 from rkw.publish import style

@@ -1,14 +1,13 @@
-"""The counts, the vital rates and the life cycle, and the layout that populations share."""
+"""The counts, the vital rates and the life cycle."""
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyArrowPatch
-from matplotlib.ticker import MaxNLocator
 
+from rkw.figures.parts import coloured, panels, with_legend, year_axis
 from rkw.matrix.eigen import breeding_stages
 from rkw.matrix.lifecycle import CENSUS_AGES, PARAMETERS, RATES, STAGES, split_matrix
 from rkw.population import Population
@@ -19,31 +18,6 @@ __all__ = ["counts_by_population", "life_cycle", "rates_by_year"]
 _PLACES = np.array([(0, 0), (2, 0), (4, 0), (6, 0), (8, 0), (4, -2.1), (6, -2.1)])
 _RADIUS = 0.62
 _SUBSCRIPTS = str.maketrans("1234567", "₁₂₃₄₅₆₇")
-
-
-def coloured(populations: Collection[Population]) -> list[tuple[Population, str]]:
-    """Each population with its colour."""
-    return list(zip(populations, style.colours(populations), strict=True))
-
-
-def panels(populations: Collection[Population], height: float, **shared: Any) -> Any:
-    """A figure with a titled panel for each population, and each (axes, population, colour)."""
-    fig, axes = style.figure(1, len(populations), height, squeeze=False, **shared)
-    for ax, p in zip(axes[0], populations, strict=True):
-        ax.set_title(p.title)
-    return fig, [(ax, *pair) for ax, pair in zip(axes[0], coloured(populations), strict=True)]
-
-
-def with_legend(fig: Figure, columns: int = 3) -> Figure:
-    """The figure, with the legend of its first panel above it."""
-    fig.legend(*fig.axes[0].get_legend_handles_labels(), loc="outside upper center", ncols=columns)
-    return fig
-
-
-def year_axis(ax: Any, label: str = "Year") -> None:
-    """Label the x axis, and tick whole years however short the record."""
-    ax.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
-    ax.set_xlabel(label)
 
 
 def counts_by_population(counts: Mapping[Population, pd.Series]) -> Figure:

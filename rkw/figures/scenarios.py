@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
 from rkw.figures.interactions import MOST_SERIES, clipped, series_labels
+from rkw.figures.parts import panels, whole_ticks, with_legend, year_axis
 from rkw.matrix import prospective
 from rkw.population import Population
 from rkw.publish import style
@@ -46,7 +47,7 @@ def fishery_panels(fishery: Fishery) -> Figure:
     ):
         right.plot(fishery.after(multiplier) / 1_000, line, color=colour, label=name)
     right.set(xlabel="Year", ylabel="Chinook (thousands)", ylim=(0, None))
-    right.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    whole_ticks(right.xaxis)
     right.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=3, borderaxespad=0)
     return fig
 
@@ -66,23 +67,17 @@ def rule_panels(report: Response, standard: Response) -> Figure:
     name = report.links[-1].vital_rate
     observed = report.population.rates[name]
     fig, axes = style.figure(1, 2, 2.7, sharex=True, sharey=True)
-    panels = ((report, 1, "report, fishing unchanged"), (standard, 0, "standard, fishery closed"))
-    for ax, (response, multiplier, title) in zip(axes, panels, strict=True):
+    cases = ((report, 1, "report, fishing unchanged"), (standard, 0, "standard, fishery closed"))
+    for ax, (response, multiplier, title) in zip(axes, cases, strict=True):
         new, colour = response.rates(multiplier)[name], style.METHOD[response.method]
         moved = (new - observed).abs() > 1e-9
         ax.vlines(new.index[moved], observed[moved], new[moved], color=colour, lw=1.2)
         ax.plot(new[moved], "^", color=colour, label=f"new, mean {new.mean():.3f}")
         ax.plot(observed, "o", color=_INK, ms=3, label=f"observed, mean {observed.mean():.3f}")
         ax.set_title(title, pad=18)
-        ax.set_xlabel("Year")
-        ax.xaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
-        place = {
-            "loc": "lower left",
-            "bbox_to_anchor": (0, 1),
-            "borderaxespad": 0,
-            "borderpad": 0.2,
-        }
-        ax.legend(ncols=2, handletextpad=0, columnspacing=0.5, fontsize=8, **place)
+        year_axis(ax, most=6)
+        place = {"loc": "lower left", "bbox_to_anchor": (0, 1), "borderaxespad": 0}
+        ax.legend(ncols=2, handletextpad=0, columnspacing=0.5, fontsize=8, borderpad=0.2, **place)
     axes[0].set_ylabel(style.heading(name))
     return fig
 
@@ -105,10 +100,9 @@ def harvest_panels(
     -------
     Figure
     """
-    fig, axes = style.figure(1, 2, 3.9, sharex=True)
-    for ax, column, band in zip(
-        axes, ("lambda", "quasi_extinction"), ("lambda", "risk"), strict=True
-    ):
+    fig, (left, right) = style.figure(1, 2, 3.9, sharex=True)
+    ticks = {0: "0\nclosed", 0.5: "0.5", 1: "1\nas it was", 1.5: "1.5", 2: "2\ndoubled"}
+    for ax, column, band in ((left, "lambda", "lambda"), (right, "quasi_extinction", "risk")):
         for name, curve in curves.items():
             colour, x, y = style.METHOD[name], curve["harvest"], curve[column]
             layer = 3 if name == "standard" else 2
@@ -119,10 +113,7 @@ def harvest_panels(
             outside = curve["outside"] > _MOSTLY_INSIDE
             for chosen, face in ((~outside, colour), (outside, "white")):
                 ax.plot(x[chosen], y[chosen], "o", color=colour, mfc=face, zorder=layer)
-        ax.set_xticks(
-            [0, 0.5, 1, 1.5, 2], ["0\nclosed", "0.5", "1\nas it was", "1.5", "2\ndoubled"]
-        )
-    left, right = axes
+        ax.set_xticks(list(ticks), ticks.values())
     left.vlines(1, *interval, color=_INK, lw=1.4, zorder=4)
     left.plot(1, growth, "s", color=_INK, zorder=4, label="observed")
     for level, words in ((1, "steady"), (whales.recovery_growth, "recovery goal")):
@@ -135,11 +126,8 @@ def harvest_panels(
     right.set_ylabel(f"Chance of {whales.quasi_extinction} whales or fewer in 100 years")
     right.set_ylim(-0.03, 1.03)
     right.yaxis.set_major_formatter(PercentFormatter(1))
-    handles, labels = left.get_legend_handles_labels()
-    entries = dict(zip(labels, handles, strict=True))
-    fig.legend(entries.values(), entries, loc="outside upper center", ncols=len(entries))
     fig.supxlabel("Harvest multiplier X")
-    return fig
+    return with_legend(fig, len(curves) + 1)
 
 
 def closure_dots(table: pd.DataFrame, populations: Sequence[Population]) -> Figure:
@@ -158,25 +146,20 @@ def closure_dots(table: pd.DataFrame, populations: Sequence[Population]) -> Figu
     """
     shown = [p for p in populations if p.name in set(table["population"])]
     series = series_labels(table).unique()[:MOST_SERIES]
-    height = 1.3 + 0.24 * len(series)
-    fig, axes = style.figure(1, len(shown), height, sharey=True, squeeze=False)
-    places = np.arange(len(series))
-    for ax, population in zip(axes[0], shown, strict=True):
+    fig, each = panels(shown, 1.3 + 0.24 * len(series), sharey=True)
+    places, ours, theirs = np.arange(len(series)), style.METHOD["standard"], style.METHOD["report"]
+    for ax, population, _ in each:
         own = table[table["population"] == population.name]
         ax.axvline(own["observed"].iloc[0], color=_INK, lw=0.9)
         own = own.set_index(series_labels(own)).reindex(series)
-        ours = style.METHOD["standard"]
         ax.hlines(places - 0.13, own["standard_low"], own["standard_high"], color=ours)
         ax.plot(own["standard"], places - 0.13, "o", color=ours, label="standard")
-        ax.plot(
-            own["report"], places + 0.13, "D", color=style.METHOD["report"], ms=3.5, label="report"
-        )
+        ax.plot(own["report"], places + 0.13, "D", color=theirs, ms=3.5, label="report")
         ax.set(title=clipped(population.title, 40), xlabel="λ with the fishery closed")
         ax.xaxis.set_major_locator(MaxNLocator(5))
         ax.set_yticks(places, [clipped(name) for name in series])
         ax.set_ylim(len(series) - 0.5, -0.5)
-    fig.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside upper center", ncols=2)
-    return fig
+    return with_legend(fig, 2)
 
 
 def scenario_futures(outcomes: Mapping[str, Outcome], calm: Mapping[str, Projection]) -> Figure:
@@ -194,11 +177,9 @@ def scenario_futures(outcomes: Mapping[str, Outcome], calm: Mapping[str, Project
     Figure
     """
     fig, axes = style.figure(len(calm), 4, 2.2 * len(calm), squeeze=False)
-    for (numbers, by_year, by_size, periods), (name, weather) in zip(
-        axes, calm.items(), strict=True
-    ):
+    for (numbers, by_year, by_size, periods), name in zip(axes, calm, strict=True):
         whales, first = ("SRKW", 1) if int(name) < 7 else ("NRKW", 7)
-        colour, futures = style.colour(whales), outcomes[name].projection
+        colour, futures, weather = style.colour(whales), outcomes[name].projection, calm[name]
         for x, alpha in ((futures, 0.15), (weather, 0.45)):
             band = x.quantiles([0.025, 0.975])[:, :36]
             numbers.fill_between(range(36), *band, color=colour, alpha=alpha, lw=0)
@@ -207,8 +188,7 @@ def scenario_futures(outcomes: Mapping[str, Outcome], calm: Mapping[str, Project
             numbers.plot(x.mean[:36], color=shade)
             by_year.plot(x.fallen[x.threshold], color=shade)
             by_size.plot(sizes, [x.risk(size).value for size in sizes], color=shade)
-        fallen = weather.fallen[weather.threshold]
-        by_year.plot(fallen, "--", color=colour)
+        by_year.plot(weather.fallen[weather.threshold], "--", color=colour)
         for goal, risen in list(weather.risen.items())[:1]:
             by_year.plot(risen, "--", color=_INK, lw=1)
             by_year.annotate(f"reaches {goal}", (100, 0.85), ha="right", fontsize=8)

@@ -5,11 +5,15 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
-from rkw.figures.demography import RATE_COLOURS
-from rkw.figures.populations import with_legend, year_axis
-from rkw.figures.viability import DRAW_COLOURS
+from rkw.figures.parts import (
+    DRAW_COLOURS,
+    RATE_COLOURS,
+    line_in_band,
+    whole_ticks,
+    with_legend,
+    year_axis,
+)
 from rkw.population import Population
 from rkw.publish import style
 from rkw.viability import Projection
@@ -33,7 +37,7 @@ def births_and_deaths(population: Population, counts: pd.DataFrame) -> Figure:
     top.set(ylabel="Whales counted", ylim=(0, 1.1 * max(counts["whales"].max(), 1)))
     low.bar(counts.index, counts["births"], color=colour, label="Births")
     low.bar(counts.index, -counts["deaths"], color=style.GREY, label="Deaths")
-    low.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    whole_ticks(low.yaxis)
     low.yaxis.set_major_formatter(lambda value, _: f"{abs(value):g}")
     low.set_ylabel("Whales a year")
     low.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, borderaxespad=0)
@@ -77,8 +81,7 @@ def moving_growth(base: Population, trend: pd.DataFrame, moved: pd.DataFrame) ->
     """
     fig, (top, low) = style.figure(2, 1, height=5.2, sharex=True)
     colour = style.colour(base)
-    top.fill_between(trend.index, trend["low"], trend["high"], color=colour, alpha=0.18, lw=0)
-    top.plot(trend["growth"], "o-", color=colour)
+    line_in_band(top, trend.index, trend["growth"], trend["low"], trend["high"], colour, marker="o")
     top.axhline(1, color="black", lw=0.8)
     top.set_ylabel("Growth rate λ")
     ups, downs = moved.clip(lower=0).cumsum(axis=1), moved.clip(upper=0).cumsum(axis=1)

@@ -1,22 +1,18 @@
 """Figures of the latest census."""
 
-from typing import TYPE_CHECKING
-
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from rkw.figures.outlook import draw_counts, draw_fan
+from rkw.figures.parts import whole_ticks
+from rkw.forecast import Status
 from rkw.publish import style
-
-if TYPE_CHECKING:
-    from rkw.forecast import Status
 
 __all__ = ["events_and_expected", "outlook_moved", "pyramid_and_breeders"]
 
 _SEXES = {"F": ("Females", style.COLOURS[3]), "M": ("Males", style.COLOURS[5])}
 
 
-def outlook_moved(status: "Status") -> Figure:
+def outlook_moved(status: Status) -> Figure:
     """The counts, with this year's forecast and last year's for the next 30 years.
 
     Parameters
@@ -44,7 +40,7 @@ def outlook_moved(status: "Status") -> Figure:
     return fig
 
 
-def events_and_expected(status: "Status") -> Figure:
+def events_and_expected(status: Status) -> Figure:
     """Births and deaths by year, with the 90% range that was expected for the last.
 
     Parameters
@@ -66,12 +62,11 @@ def events_and_expected(status: "Status") -> Figure:
             ax.plot([status.year] * 2, [low, high], "_-", color="black", lw=1)
             ax.plot(status.year, mean, "o", color="black", ms=3)
         ax.set(xlabel="Year", ylabel=events.capitalize())
-        for axis in (ax.xaxis, ax.yaxis):
-            axis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+        whole_ticks(ax.xaxis, ax.yaxis)
     return fig
 
 
-def pyramid_and_breeders(status: "Status") -> Figure:
+def pyramid_and_breeders(status: Status) -> Figure:
     """The living whales by age and sex, and the females who will reach or leave breeding age.
 
     Parameters
@@ -92,8 +87,8 @@ def pyramid_and_breeders(status: "Status") -> Figure:
         )
     if classes["U"].any():
         left.barh(ages, classes["U"], left=-classes["U"] / 2, color=style.GREY, label="Unsexed")
-    left.xaxis.set_major_locator(MaxNLocator(8, integer=True))
-    left.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{abs(value):.0f}"))
+    whole_ticks(left.xaxis, most=8)
+    left.xaxis.set_major_formatter(lambda value, _: f"{abs(value):.0f}")
     left.use_sticky_edges = False
     left.set(xlabel="Whales", ylabel="Age")
     left.legend(loc="upper right", fontsize=7.5)
@@ -103,7 +98,6 @@ def pyramid_and_breeders(status: "Status") -> Figure:
     right.axhline(0, color="black", lw=0.8)
     reach = ahead[["reaching", "leaving"]].max(axis=None) + 1
     right.set(xlabel="Year", ylabel="Change in breeding females", ylim=(-reach, 1.2 * reach))
-    for axis in (right.xaxis, right.yaxis):
-        axis.set_major_locator(MaxNLocator(6, integer=True))
+    whole_ticks(right.xaxis, right.yaxis)
     right.legend(loc="upper center", ncols=2, fontsize=7.5)
     return fig

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from rkw.figures.parts import with_legend
 from rkw.publish import style
 
 if TYPE_CHECKING:  # the model loads Numba, so each function imports what it draws
@@ -107,8 +108,7 @@ def whales_and_prey(runs: Mapping[str, "Run"]) -> Figure:
             ax.axvspan(event.first_year, event.last_year + 1, color=style.GREY, alpha=0.15, lw=0)
     top.set(ylabel="Killer whales", ylim=0)
     bottom.set(xlabel="Year", ylabel=f"{run.prey.columns[0]}\n(millions)")
-    fig.legend(loc="outside upper center", ncols=len(runs))
-    return fig
+    return with_legend(fig, len(runs))
 
 
 def predator_lags(rates: pd.DataFrame, lagged: pd.DataFrame) -> Figure:
@@ -151,23 +151,19 @@ def experiment_curves(table: pd.DataFrame, *measures: str) -> Figure:
     -------
     matplotlib.figure.Figure
     """
-    panels = table.groupby("parameter", sort=False)
-    rows = -(-len(panels) // 4)
-    columns = -(-len(panels) // rows)
+    varied = table.groupby("parameter", sort=False)
+    rows = -(-len(varied) // 4)
+    columns = -(-len(varied) // rows)
     fig, axes = style.figure(rows, columns, 0.6 + 1.8 * rows, sharey=True, squeeze=False)
-    for ax, (name, runs) in zip(axes.flat, panels, strict=False):
+    for ax, (name, runs) in zip(axes.flat, varied, strict=False):
         means = runs.groupby("value").mean(numeric_only=True)
         for measure, colour in zip(measures, _COLOURS, strict=False):
-            spread = means.get(f"{measure}_sd")
-            ax.errorbar(means.index, means[measure], spread, fmt="o-", color=colour, lw=1.1)
+            points = means.index, means[measure], means.get(f"{measure}_sd")
+            ax.errorbar(*points, fmt="o-", color=colour, lw=1.1, label=_label(measure))
         ax.locator_params(axis="x", nbins=4)
         ax.set_xlabel(_label(str(name)))
-    for ax in axes.flat[len(panels) :]:
+    for ax in axes.flat[len(varied) :]:
         ax.remove()
     axes[0, 0].set_ylim(0)
     fig.supylabel(_label(measures[0]))
-    if len(measures) > 1:
-        fig.legend(
-            axes[0, 0].containers, map(_label, measures), loc="outside upper center", ncols=2
-        )
-    return fig
+    return with_legend(fig, 2) if len(measures) > 1 else fig

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from rkw.figures.populations import coloured, panels, with_legend
+from rkw.figures.parts import DRAW_COLOURS, coloured, line_in_band, panels, with_legend
 from rkw.population import Population
 from rkw.publish import style
 from rkw.viability import Projection
@@ -14,7 +14,6 @@ from rkw.viability import Projection
 __all__ = ["future_paths", "future_sizes", "risk_by_rate", "risk_curves"]
 
 Futures = Mapping[Population, Projection]
-DRAW_COLOURS = {"binomial": style.METHOD["standard"], "poisson": style.METHOD["report"]}
 
 
 def future_sizes(futures: Futures, horizons: Mapping[Population, Sequence[int]]) -> Figure:
@@ -85,8 +84,7 @@ def risk_curves(models: Mapping[str, Futures]) -> Figure:
                 curves += [(how_low, levels, np.array([futures[p].risk(x).value for x in levels]))]
             for ax, x, share in curves:
                 margin = 1.96 * np.sqrt((share * (1 - share)).clip(0) / futures[p].replicates)
-                ax.fill_between(x, share - margin, share + margin, color=colour, alpha=0.25, lw=0)
-                ax.plot(x, share, color=colour, ls=dashes, label=title)
+                line_in_band(ax, x, share, share - margin, share + margin, colour, title, ls=dashes)
                 ax.set_ylim(-0.02, 1.02)
         when.set(title=f"{p.name}: at or below {p.quasi_extinction} by year", xlabel="Years")
         when.set_ylabel("Probability")

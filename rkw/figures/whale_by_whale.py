@@ -1,12 +1,12 @@
 """Figures of the whale-by-whale model."""
 
 from collections.abc import Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from rkw.figures.parts import line_in_band, with_legend
 from rkw.individuals import WhaleModel, WhaleTallies
 from rkw.individuals.projection import MORE_SALMON, STATUS_QUO
 from rkw.individuals.records import fecundity_records
@@ -50,11 +50,6 @@ _READINGS = {
 }
 
 
-def _band(ax: Any, x: Any, low: Any, middle: Any, high: Any, colour: str, label: str = "") -> None:
-    ax.fill_between(x, low, high, color=colour, alpha=0.15, lw=0)
-    ax.plot(x, middle, color=colour, label=label)
-
-
 def pod_trends(by_pod: pd.DataFrame, population: str) -> Figure:
     """Numbers, births and deaths by year, in all and in the four largest pods.
 
@@ -81,8 +76,7 @@ def pod_trends(by_pod: pd.DataFrame, population: str) -> Figure:
         ax.set(title=title, ylim=(0, 1 if "share" in title else None))
         ax.locator_params(axis="x", nbins=4, integer=True)
     fig.supxlabel("Year")
-    fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=5)
-    return fig
+    return with_legend(fig, 5)
 
 
 def whale_rates(models: Mapping[str, WhaleModel], tallies: WhaleTallies) -> Figure:
@@ -98,7 +92,7 @@ def whale_rates(models: Mapping[str, WhaleModel], tallies: WhaleTallies) -> Figu
     fig, (left, right) = style.figure(1, 2, height=3.0, width_ratios=[1.15, 1])
     for method, model in models.items():
         low, middle, high = np.quantile(model.rates.fecundity(), _RANGE, axis=0)
-        _band(left, BREEDING_AGES, low, middle, high, style.METHOD[method], method)
+        line_in_band(left, BREEDING_AGES, middle, low, high, style.METHOD[method], method)
     seen = fecundity_records(tallies, model.start, model.end, "standard")
     seen = seen.groupby((seen["age"] - 10) // 3 * 3 + 11)[["successes", "trials"]].sum()
     left.plot(seen["successes"] / seen["trials"], "o", color=style.GREY, label="counted")
@@ -131,16 +125,15 @@ def past_fishing_cost(cost: pd.DataFrame) -> Figure:
     """
     fig, axes = style.figure(1, 2, height=2.8, sharex=True)
     groups = {"Pod L" if pod == "L" else "Other pods": pod for pod in cost["pod"]}
-    panels = (("fished", 1, "λ as fished"), ("gain", 0, "Gain in λ with no fishing"))
-    for ax, (quantity, level, title) in zip(axes, panels, strict=True):
+    cases = (("fished", 1, "λ as fished"), ("gain", 0, "Gain in λ with no fishing"))
+    for ax, (quantity, level, title) in zip(axes, cases, strict=True):
         for label, pod in groups.items():
             x = cost[(cost["pod"] == pod) & (cost["quantity"] == quantity)]
             colour = _BLACK if pod == "L" else _SOUTHERN
-            _band(ax, x["year"], x["lower"], x["median"], x["upper"], colour, label)
+            line_in_band(ax, x["year"], x["median"], x["lower"], x["upper"], colour, label)
         ax.axhline(level, color=style.GREY, lw=0.8)
         ax.set(xlabel="Year", ylabel=title)
-    fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=2)
-    return fig
+    return with_legend(fig, 2)
 
 
 def whale_futures(
@@ -161,21 +154,17 @@ def whale_futures(
     fan.plot(counts, ".", color="black", label="Counted")
     for level, colour in ((STATUS_QUO, _SOUTHERN), (MORE_SALMON, _SKY)):
         x = summary[(summary["pod"] == "all") & (summary["chinook"] == level)]
-        years = counts.index[-1] + x["year"]
-        _band(
-            fan, years, x["lower"], x["mean"], x["upper"], colour, f"{level / 1e6} million Chinook"
-        )
+        years, label = counts.index[-1] + x["year"], f"{level / 1e6} million Chinook"
+        line_in_band(fan, years, x["mean"], x["lower"], x["upper"], colour, label)
     fan.set(xlabel="Year", ylabel="Whales", ylim=(0, None))
     fan.legend(loc="lower left")
-    _band(
-        gain, years, x["change"] - x["change_sd"], x["change"], x["change"] + x["change_sd"], _SKY
-    )
+    change, sd = x["change"], x["change_sd"]
+    line_in_band(gain, years, change, change - sd, change + sd, _SKY)
     gain.set(xlabel="Year", ylabel="Whales gained at 1.44 million")
     for goal in filter(odds.__contains__, _GOALS):
         label, colour, dashes = _GOALS[goal]
-        x = odds[
-            odds["year"] == (2020 - counts.index[-1] if goal == "goal" else odds["year"].max())
-        ]
+        year = 2020 - counts.index[-1] if goal == "goal" else odds["year"].max()
+        x = odds[odds["year"] == year]
         chance.plot(x["chinook"] / 1e6, x[goal], dashes, color=colour, label=label)
     chance.set(xlabel="Mean fall run (millions of Chinook)", ylabel="Chance", ylim=(0, 1))
     chance.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=2, columnspacing=1)
@@ -198,8 +187,7 @@ def spread_by_reading(spreads: Mapping[str, pd.DataFrame]) -> Figure:
         right.plot(100 * spreads[reading]["shared_cv"], dashes, color=colour)
     left.set(xlabel="Years after 2011", ylabel="SD of the total (whales)", ylim=(0, None))
     right.set(xlabel="Years after 2011", ylabel="Variation shared by the pods (%)", ylim=(0, None))
-    fig.legend(loc="outside upper center", ncols=2)
-    return fig
+    return with_legend(fig, 2)
 
 
 def pod_scores(scored: pd.DataFrame, published: pd.DataFrame) -> Figure:
@@ -217,12 +205,11 @@ def pod_scores(scored: pd.DataFrame, published: pd.DataFrame) -> Figure:
     for ax, pod in zip(axes[0], pods, strict=True):
         x = scored[scored["pod"] == pod]
         told = published[(published["pod"] == pod) & (published["year"] <= len(x))]
-        _band(ax, x["year"], x["low"], x["mean"], x["high"], _SOUTHERN, "Our projection")
+        line_in_band(ax, x["year"], x["mean"], x["low"], x["high"], _SOUTHERN, "Our projection")
         ax.plot(2011 + told["year"], told["mean"], "--", color=style.GREY, label="Published")
         ax.plot(x["year"], x["observed"], ".", color="black", label="Counted")
         ax.set(title="All" if pod == "all" else f"Pod {pod}", ylim=(0, None))
         ax.locator_params(axis="x", nbins=3, integer=True)
     fig.supxlabel("Year")
     axes[0, 0].set_ylabel("Whales")
-    fig.legend(*ax.get_legend_handles_labels(), loc="outside upper center", ncols=3)
-    return fig
+    return with_legend(fig, 3)

@@ -63,7 +63,7 @@ def test_imports_go_one_way():
 
 def test_no_two_figures_share_a_name():
     modules = [import_module(name) for name in FILES if name.startswith("rkw.figures.")]
-    counts = Counter(name for module in modules for name in module.__all__)
+    counts = Counter(name for module in modules for name in getattr(module, "__all__", ()))
     assert [name for name, count in counts.items() if count > 1] == []
     assert sorted(counts) == import_module("rkw.figures").__all__
 
