@@ -15,7 +15,6 @@ from rkw.viability import Estimate
 if TYPE_CHECKING:
     from rkw.ledger.sources.velez_espino_2013 import Replication
 
-SOURCES = {"report": "rates table", "registry": "registry"}
 
 #: A scenario, its outcome, and the status quo on the same random numbers.
 Result = tuple[Attempt, Outcome, Outcome]

@@ -92,24 +92,25 @@ def sexes(eras: pd.DataFrame | None) -> Markdown:
     )
 
 
-def comparison(one: Population, other: Population, *titles: str) -> pd.DataFrame:
-    """Two sets of mean rates under their titles, and what each difference does to λ."""
+def comparison(
+    one: Population, other: Population, effects: pd.Series, *titles: str
+) -> pd.DataFrame:
+    """Two sets of mean rates under their titles, and the `effects` of each difference on λ."""
     table = pd.DataFrame({"Parameter": [*map(heading, matrix.PARAMETERS), "Growth rate λ"]})
     for p, title in zip((one, other), titles or (years(one), years(other)), strict=True):
         table[title] = [*p.parameters, float(matrix.growth(p.parameters))]
-    effects = matrix.rate_contributions(one.parameters, other.parameters)
     return table.assign(**{"Effect on λ": [*effects, effects.sum()]})
 
 
-def sources(table: pd.DataFrame | None) -> Markdown:
-    """How far the `comparison` of the two sources parts them; None if there is only one."""
-    if table is None:
+def sources(table: Population, tallies: Population, effects: pd.Series | None) -> Markdown:
+    """How far the two sources part, and why. There are no `effects` if there is only one."""
+    if effects is None:
         return Markdown("These whales do not have both sources, so there is nothing to compare.")
-    largest = table["Parameter"][table["Effect on λ"].iloc[:-1].abs().idxmax()].lower()
+    first, second = (num(float(matrix.growth(p.parameters)), 4) for p in (table, tallies))
     return Markdown(
-        f"The rates table gives a λ of {num(table.iloc[-1, 1], 4)} and the tallies "
-        f"{num(table.iloc[-1, 2], 4)}. The largest part of that gap comes from {largest} "
-        "({numref}`since-sources`). So the two are never spliced: what follows uses the tallies."
+        f"The rates table gives a λ of {first} and the tallies {second}. The largest part of that "
+        f"gap comes from {label(effects.abs().idxmax())} ({{numref}}`since-sources`). So the two "
+        "are never spliced: what follows uses the tallies."
     )
 
 

@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     from rkw.inputs.tables.problems import Problem
     from rkw.inputs.transients import read_transients, stored_experiment
     from rkw.inputs.update.intake import Update, update_folder
-    from rkw.inputs.whale_tallies import read_whale_tallies
+    from rkw.inputs.whale_tallies import read_whale_tallies, read_year_end_counts
 
 __all__ = [
     "CensusOptions",
@@ -56,6 +56,7 @@ __all__ = [
     "read_tallied_schedule",
     "read_transients",
     "read_whale_tallies",
+    "read_year_end_counts",
     "stored_experiment",
     "update_folder",
     "window_if_held",

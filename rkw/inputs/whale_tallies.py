@@ -126,7 +126,15 @@ def read_age_tallies(folder: Path) -> pd.DataFrame:
 
 
 def read_year_end_counts(folder: DataFolder, population: str) -> pd.Series:
-    """A population's published counts, by year. Empty if there are none."""
+    """A population's published counts of whales, by year. Empty if there are none.
+
+    Parameters
+    ----------
+    folder
+        The data folder. If it has no `year_end_counts.csv`, the bundled one is read.
+    population
+        Its name.
+    """
     rows = rows_of(_read_counts(folder.file(YEAR_END_COUNTS).parent, YEAR_END_COUNTS), population)
     return rows.set_index("year")["whales"].sort_index()
 

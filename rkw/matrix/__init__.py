@@ -14,6 +14,7 @@ from rkw.matrix.eigen import EigenAnalysis, analyse, growth_rate
 from rkw.matrix.lifecycle import (
     CENSUS_AGES,
     GROWTH_PARAMETERS,
+    MODEL_STAGES,
     PARAMETERS,
     RATES,
     STAGES,
@@ -40,13 +41,20 @@ from rkw.matrix.prospective import (
     rate_sensitivities,
 )
 from rkw.matrix.rates import periods, random_parameters, resampled_parameters
-from rkw.matrix.retrospective import rate_contributions, variance_by_element, variance_by_rate
+from rkw.matrix.retrospective import (
+    FEMALE_ELEMENTS,
+    rate_contributions,
+    variance_by_element,
+    variance_by_rate,
+)
 from rkw.matrix.stochastic import bootstrap_growth, interval, simulated_growth, tuljapurkar_growth
 from rkw.matrix.trend import contributions_by_window, growth_by_window, sex_ratio, turnover
 
 __all__ = [
     "CENSUS_AGES",
+    "FEMALE_ELEMENTS",
     "GROWTH_PARAMETERS",
+    "MODEL_STAGES",
     "PARAMETERS",
     "RATES",
     "STAGES",

@@ -13,6 +13,7 @@ from rkw.salmon.elasticity import salmon_dependence
 from rkw.salmon.links import Link, Pool, fit_links
 from rkw.salmon.outcomes import Outcome, Runs, harvest_curve, run_scenario, status_quo
 from rkw.salmon.prey import PreyIndex, fall_index
+from rkw.salmon.regression import Fits, regress
 from rkw.salmon.response import Response
 from rkw.salmon.scenarios import (
     Change,
@@ -30,6 +31,7 @@ from rkw.salmon.targets import HarvestTarget, solve_harvest
 __all__ = [
     "Attempt",
     "Change",
+    "Fits",
     "HarvestChange",
     "HarvestTarget",
     "Key",
@@ -56,6 +58,7 @@ __all__ = [
     "leading_links",
     "leave_one_out",
     "nudge_effect",
+    "regress",
     "run_scenario",
     "salmon_dependence",
     "screen",

@@ -53,6 +53,7 @@ class Fits:
 
     @property
     def slope(self) -> np.ndarray:
+        """Of the first predictor."""
         return self.coefficients[:, 1]
 
     @property
@@ -92,12 +93,23 @@ def regress(
     at_risk: ArrayLike = 1.0,
     nudge: tuple[float, float] = NUDGE,
 ) -> Fits:
-    """Fit `rate` to the predictors. Each is (fits, years) or (years,), with NaN for missing.
+    """Many regressions of a yearly rate at once.
 
-    `beta` has a logit link, a constant precision and normal tests from the expected
-    information. `quasi_binomial` has a logit link, weights `at_risk`, a Pearson dispersion and
-    t tests. `linear` is ordinary least squares.
+    Parameters
+    ----------
+    rate, *predictors
+        Each of shape (fits, years) or (years,), with NaN for a missing year.
+    model
+        ``beta`` has a logit link, a constant precision and normal tests from the expected
+        information. ``quasi_binomial`` has a logit link, a Pearson dispersion and t tests.
+        ``linear`` is ordinary least squares.
+    at_risk
+        The whales behind each rate, which weight the quasi-binomial model.
+    nudge
+        What the beta model puts in place of a rate of 0, and of a rate of 1.
 
+    Examples
+    --------
     >>> salmon = np.arange(10.0)
     >>> fits = regress(expit(salmon / 2 - 2), salmon, model="quasi_binomial")
     >>> fits.coefficients.round(6).tolist(), str(fits.status[0])

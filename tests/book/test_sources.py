@@ -1,5 +1,6 @@
 """What every chapter must be like, checked without running them."""
 
+import ast
 import re
 
 import nbformat
@@ -30,17 +31,36 @@ def test_a_chapter_has_goals_solved_exercises_and_ends_with_its_limits(name):
     assert exercises == re.findall(r"\{solution-start\} (\S+)\n:class: dropdown", TEXT[name])
 
 
-def code_cells(templates):
-    cells = (cell for book in CHAPTERS.values() for cell in book.cells if cell.cell_type == "code")
+def is_folded(cell):
+    return any(tag.startswith(("hide-", "remove-")) for tag in cell.metadata.get("tags", []))
+
+
+def code_cells(templates, books=None):
+    books = books or CHAPTERS.values()
+    cells = (cell for book in books for cell in book.cells if cell.cell_type == "code")
     return [cell for cell in cells if cell.source.startswith("%%say") == templates]
 
 
 def test_a_third_of_the_code_is_visible():
     lines = {True: 0, False: 0}
     for cell in code_cells(templates=False):
-        folded = any(tag.startswith(("hide-", "remove-")) for tag in cell.metadata.get("tags", []))
-        lines[not folded] += sum(bool(line.strip()) for line in cell.source.splitlines())
+        lines[not is_folded(cell)] += sum(bool(line.strip()) for line in cell.source.splitlines())
     assert lines[True] >= sum(lines.values()) / 3
+
+
+@pytest.mark.parametrize("name", CHAPTERS)
+def test_visible_code_uses_only_public_names(name):
+    """`page` and `style` may show too: they end a chapter early, and word a heading."""
+    public = re.findall(r"automodule:: (\S+)", (ROOT / "book/manual/api.md").read_text("utf-8"))
+    private, used = set(), set()
+    for cell in code_cells(templates=False, books=[CHAPTERS[name]]):
+        for node in ast.walk(ast.parse(cell.source)):
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("rkw"):
+                own = (x for x in node.names if f"{node.module}.{x.name}" not in public)
+                private |= {x.asname or x.name for x in own if node.module not in public}
+            elif isinstance(node, ast.Name) and not is_folded(cell):
+                used.add(node.id)
+    assert used & private - {"page", "style"} == set()
 
 
 def test_templates_are_short_lines_with_few_branches():

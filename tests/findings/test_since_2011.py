@@ -55,10 +55,13 @@ def test_whether_chance_explains_the_sexes(eras):
 
 def test_two_sources(srkw):
     other = replace(srkw, rates=srkw.rates.assign(calf_survival=0.5))
-    table = findings.comparison(srkw, other, "One", "Other")
+    effects = matrix.rate_contributions(srkw.parameters, other.parameters)
+    table = findings.comparison(srkw, other, effects, "One", "Other")
     assert table["Effect on λ"].iloc[-1] == pytest.approx(table.iloc[-1, 2] - table.iloc[-1, 1])
-    assert "comes from calf survival" in findings.sources(table)
-    assert "nothing to compare" in findings.sources(None)
+    words = findings.sources(srkw, other, effects)
+    assert "comes from calf survival" in words
+    assert f"{table.iloc[-1, 1]:.4f} and the tallies {table.iloc[-1, 2]:.4f}" in words
+    assert "nothing to compare" in findings.sources(srkw, None, None)
 
 
 def test_the_movers_are_those_that_went_the_way_of_lambda(srkw, now):

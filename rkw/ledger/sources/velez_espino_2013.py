@@ -10,11 +10,13 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from rkw.inputs import DataFolder, open_folder
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.scenarios import read_scenarios
 from rkw.ledger.entries import Context, Ours, proportion_error
 from rkw.ledger.sources.velez_espino_2014 import SHARE_ROUNDING
 from rkw.ledger.table import published_values
+from rkw.limits import DEFAULT_SEED
 from rkw.matrix import PARAMETERS, analyse, random_parameters, rate_elasticities
 from rkw.population import Population
 from rkw.salmon import Key, Outcome, Runs, Salmon, Scenario, screen, solve_harvest
@@ -100,6 +102,7 @@ class Replication:
 
     @property
     def scenario(self) -> Scenario:
+        """Its entry in `scenarios.csv`."""
         return self.attempt.scenario
 
     @property
@@ -132,6 +135,22 @@ def replicate_scenarios(context: Context, most: int = PUBLISHED_REPLICATES) -> l
             outcome = matched_outcome(whales, target_rates(scenario), target, runs, horizon)
         found.append(Replication(attempt, whales, printed[scenario.name], outcome))
     return found
+
+
+def published_scenarios(
+    folder: DataFolder, *, replicates: int = PUBLISHED_REPLICATES, seed: int = DEFAULT_SEED
+) -> dict[str, Replication]:
+    """The twelve scenarios of Vélez-Espino et al. (2013, Table 6), run again, by their number.
+
+    Parameters
+    ----------
+    folder
+        The source of any salmon series that the report did not print.
+    replicates, seed
+        The futures of each scenario, up to the report's 5,000, and their seed.
+    """
+    runs = replicate_scenarios(Context(open_folder(), folder, seed, replicates))
+    return {run.scenario.name: run for run in runs}
 
 
 def _rounding_slack(run: Replication) -> dict[str, float]:

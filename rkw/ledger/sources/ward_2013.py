@@ -31,7 +31,12 @@ Results = dict[str, Ours | float | None]
 
 
 def published_projection() -> pd.DataFrame:
-    """Tables B-1, B-3, B-5 and B-7: the `mean` and `sd` by `pod`, `chinook` level and `year`."""
+    """The projection of Ward et al. (2013, Tables B-1, B-3, B-5 and B-7).
+
+    Returns
+    -------
+    The `mean` and `sd` of the whales, by `pod`, `chinook` level and `year`.
+    """
     return pd.read_csv(DEFAULT_DATA / "published" / "ward_2013_projection.csv")
 
 
