@@ -4,6 +4,7 @@
 7.0
 """
 
+from rkw import _public
 from rkw.figures.demography import *
 from rkw.figures.fishing import *
 from rkw.figures.interactions import *
@@ -18,4 +19,4 @@ from rkw.figures.transients import *
 from rkw.figures.viability import *
 from rkw.figures.whale_by_whale import *
 
-__all__ = [name for name, value in sorted(globals().items()) if callable(value)]
+__all__ = _public(globals())

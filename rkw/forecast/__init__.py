@@ -10,6 +10,7 @@ fishing, and `status` says what the latest census changed.
 (76, True)
 """
 
+from rkw import _public
 from rkw.forecast.evidence import LaterYears, detection, later_years
 from rkw.forecast.fishing import SalmonLink, fit_salmon
 from rkw.forecast.hindcasting import Hindcast, hindcast
@@ -19,27 +20,4 @@ from rkw.forecast.projection import Forecast, WhatIf, project
 from rkw.forecast.record import Record
 from rkw.forecast.sensitivity import compare, even_chance, explore, sources_of_spread, vary_priors
 
-__all__ = [
-    "STRUCTURES",
-    "Forecast",
-    "Hindcast",
-    "LaterYears",
-    "Model",
-    "Priors",
-    "Record",
-    "SalmonLink",
-    "Status",
-    "WhatIf",
-    "compare",
-    "detection",
-    "even_chance",
-    "explore",
-    "fit",
-    "fit_salmon",
-    "hindcast",
-    "later_years",
-    "project",
-    "sources_of_spread",
-    "status",
-    "vary_priors",
-]
+__all__ = _public(globals())

@@ -12,6 +12,7 @@ the future at chosen levels of Chinook salmon. Age is the year less the year of 
 (('J', 'K', 'L'), (200, 11), 89)
 """
 
+from rkw import _public
 from rkw.individuals.capacity import carrying_capacity
 from rkw.individuals.growth import fishing_cost, growth_draws, life_history
 from rkw.individuals.logistic import Posterior
@@ -33,30 +34,4 @@ from rkw.individuals.starting import StartingWhales, starting_whales
 from rkw.individuals.summaries import pod_summaries
 from rkw.individuals.tallies import WhaleTallies
 
-__all__ = [
-    "Goals",
-    "Posterior",
-    "RateDraws",
-    "SalmonSwings",
-    "StartingWhales",
-    "WhaleModel",
-    "WhaleProjection",
-    "WhaleTallies",
-    "carrying_capacity",
-    "chances",
-    "compare_crowding",
-    "compare_salmon",
-    "expected_events",
-    "fishing_cost",
-    "fit_whales",
-    "growth_draws",
-    "life_history",
-    "other_readings",
-    "pod_effects",
-    "pod_summaries",
-    "project",
-    "risk_by_start",
-    "score_by_pod",
-    "shared_spread",
-    "starting_whales",
-]
+__all__ = _public(globals())

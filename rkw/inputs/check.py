@@ -1,23 +1,14 @@
 """Every problem in a data folder or a census file, at once."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
 from rkw.errors import InputError
-from rkw.inputs import (
-    files,
-    life_table,
-    prey,
-    salmon,
-    scenarios,
-    settings,
-    transients,
-    whale_tallies,
-)
+from rkw.inputs import files, life_table, prey, salmon, scenarios, settings, transients
 from rkw.inputs.census.headings import CensusOptions
 from rkw.inputs.census.rates_table import read_rates
 from rkw.inputs.census.records import census_kind, read_census
@@ -25,7 +16,8 @@ from rkw.inputs.census.registry import read_registries
 from rkw.inputs.census.stage_tallies import read_stage_tallies, tally_registry
 from rkw.inputs.folder import DataFolder, open_folder
 from rkw.inputs.tables.names import spellings
-from rkw.inputs.tables.problems import FileProblems, Problem, in_order
+from rkw.inputs.tables.problems import Problem, collecting, in_order
+from rkw.inputs.whale_tallies import check_whale_tallies
 
 _SETTINGS: dict[str, Callable[..., pd.DataFrame]] = {
     files.POPULATIONS: settings.read_settings,
@@ -38,17 +30,6 @@ _WHALE_FILES: dict[str, Callable[..., object]] = {
     files.REGISTRY: read_registries,
     **_SETTINGS,
 }
-
-
-@contextmanager
-def _collecting(problems: list[Problem], warning: bool = False) -> Iterator[None]:
-    """Turn a refusal into problems, so that the other checks still run."""
-    try:
-        yield
-    except FileProblems as error:
-        problems += error.problems
-    except InputError as error:
-        problems.append(Problem("", None, str(error), warning))
 
 
 def find_problems(
@@ -73,7 +54,7 @@ def find_problems(
     []
     """
     problems: list[Problem] = []
-    with _collecting(problems):
+    with collecting(problems):
         if path is not None and Path(path).is_file():
             read_census(path, problems, options)
         else:
@@ -83,17 +64,17 @@ def find_problems(
 
 def _check_folder(folder: DataFolder, problems: list[Problem]) -> None:
     for name, read in _WHALE_FILES.items():
-        with _collecting(problems):
+        with collecting(problems):
             if path := folder.own_file(name):
                 read(path, problems)
     if all(problem.warning for problem in problems):
-        with _collecting(problems):
+        with collecting(problems):
             _check_populations(folder, problems)
         problems += _unread_files(folder)
     for check in (salmon.check, prey.read_fall_index, scenarios.check, transients.check):
-        with _collecting(problems):
+        with collecting(problems):
             check(folder, problems)
-    whale_tallies.check_whale_tallies(folder.path, problems)
+    check_whale_tallies(folder.path, problems)
     problems += life_table.check_life_table(folder)
 
 
@@ -102,7 +83,7 @@ def _check_populations(folder: DataFolder, problems: list[Problem]) -> None:
     folder.population_name()
     tallied = 0
     for name in folder.population_names:
-        with _collecting(problems, warning=True):  # another window may do
+        with collecting(problems, warning=True):  # another window may do
             folder.populations(only=name)
         if registry := folder.registry(name):
             tallied += 1
@@ -133,7 +114,5 @@ def _unread_files(folder: DataFolder) -> Iterator[Problem]:
     for path in sorted(folder.path.iterdir()):
         if path.suffix.casefold() in files.TABLE_SUFFIXES and path not in read:
             with suppress(InputError):
-                message = (
-                    f"this {census_kind(path)} is not read from here; `rkw update` takes it in"
-                )
-                yield Problem(path.name, None, message, warning=True)
+                message = f"this {census_kind(path)} is not read from here"
+                yield Problem(path.name, None, f"{message}; `rkw update` takes it in", warning=True)

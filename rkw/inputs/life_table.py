@@ -1,7 +1,7 @@
 """The files of the age-structured model: `life_table/` in a data folder, and its tallies."""
 
 import dataclasses
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -13,7 +13,7 @@ from rkw.inputs.census.window import check_window, choose_window
 from rkw.inputs.folder import DataFolder
 from rkw.inputs.schedule_file import age_gaps, faulty_rows
 from rkw.inputs.tables.names import POPULATION, rows_of, spellings
-from rkw.inputs.tables.problems import FileProblems, Problem, gathering, in_order
+from rkw.inputs.tables.problems import FileProblems, Problem, collecting, gathering, in_order
 from rkw.inputs.tables.table import Column, read_table
 from rkw.inputs.whale_tallies import read_age_tallies
 from rkw.lifetable.captures import CaptureRecord, captures_by_age, fill_censuses
@@ -109,15 +109,13 @@ def _read(folder: DataFolder, names: Sequence[str]) -> dict[str, pd.DataFrame]:
     with gathering() as found:
         for name in names:
             (columns, key), own = _FILES[name], list[Problem]()
-            try:
+            with collecting(own):
                 path = folder.file(f"{SUBFOLDER}/{name}.csv")
                 table = tables[name] = read_table(path, columns, key=key, problems=own)
                 if not own and table.empty and name not in _CAPTURE_FILES:
                     own.append(Problem(path.name, None, "has no rows"))
                 if all(problem.warning for problem in own):
                     own += _row_faults(name, table)
-            except FileProblems as error:
-                own += error.problems
             found += [dataclasses.replace(p, file=f"{SUBFOLDER}/{Path(p.file).name}") for p in own]
     return tables
 
@@ -265,14 +263,11 @@ def read_tallied_schedule(
 def check_life_table(folder: DataFolder) -> list[Problem]:
     """The errors in a folder's `life_table/` files."""
     problems: list[Problem] = []
-
-    def attempt(read: Callable[[DataFolder], Any]) -> Any:
-        try:
-            return read(folder)
-        except FileProblems as error:
-            problems.extend(error.problems)
-
-    history, records = attempt(read_life_history), attempt(read_captures)
+    history = records = None
+    with collecting(problems):
+        history = read_life_history(folder)
+    with collecting(problems):
+        records = read_captures(folder)
     for record in records.values() if history and records else ():
         try:
             captures_by_age(record, history.schedule())

@@ -13,7 +13,7 @@ from rkw.errors import InputError
 from rkw.inputs.folder import DataFolder
 from rkw.inputs.saving import finish_saving, save
 from rkw.inputs.tables.names import spellings
-from rkw.inputs.tables.problems import FileProblems, Problem, gathering
+from rkw.inputs.tables.problems import FileProblems, Problem, collecting, gathering
 from rkw.inputs.tables.table import Column, read_table
 from rkw.inputs.tables.writing import csv_text
 from rkw.transients.calibration import Target
@@ -232,7 +232,5 @@ def save_calibration(folder: DataFolder, setup: Setup, demography: bool) -> Path
 def check(folder: DataFolder, problems: list[Problem]) -> None:
     """Add the errors in a folder's files for the model, if it has any such files."""
     if (folder.path / SUBFOLDER).is_dir():
-        try:
+        with collecting(problems):
             read_targets(folder, read_transients(folder))
-        except FileProblems as error:
-            problems += error.problems

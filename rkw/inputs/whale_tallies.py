@@ -15,7 +15,7 @@ from rkw.inputs.census.stage_tallies import yearly_moves
 from rkw.inputs.files import find_file
 from rkw.inputs.folder import DataFolder
 from rkw.inputs.tables.names import POPULATION, respell, rows_of
-from rkw.inputs.tables.problems import FileProblems, Problem, gathering
+from rkw.inputs.tables.problems import FileProblems, Problem, collecting, gathering
 from rkw.inputs.tables.table import Column, empty_table, read_table
 from rkw.inputs.tables.years import year_gaps
 
@@ -226,14 +226,12 @@ def check_whale_tallies(folder: Path, problems: list[Problem]) -> None:
     found: list[Problem] = []
     tables = {}
     for name in (*_LAYOUTS, EXCLUSIONS):
-        try:
+        with collecting(found):
             if name != EXCLUSIONS:
                 tables[name] = _read_counts(folder, name, found)
             elif path := find_file(folder, name):
                 listed = read_exclusions(path, found)
                 found += _unknown_whales(listed, DataFolder(folder))
-        except FileProblems as error:
-            found += error.problems
     if all(problem.warning for problem in found):
         found += _disagreements(*(tables[name] for name in TALLY_FILES))
     problems += found

@@ -9,6 +9,7 @@ one. The paper's own is `rkw.inputs.read_life_history(folder).schedule()`.
 1.029
 """
 
+from rkw import _public
 from rkw.lifetable.ageing import ageing_table
 from rkw.lifetable.captures import CaptureRecord, capture_cost
 from rkw.lifetable.estimates import mean_age_at_maturity
@@ -29,30 +30,4 @@ from rkw.lifetable.schedule import Schedule
 from rkw.lifetable.stages import compare_with_stages, daughters_by_model
 from rkw.lifetable.tallied import TalliedSchedule
 
-__all__ = [
-    "CaptureRecord",
-    "Change",
-    "GrowthGap",
-    "Harvest",
-    "LifeHistory",
-    "Multipliers",
-    "Regulation",
-    "Schedule",
-    "StablePopulation",
-    "TalliedSchedule",
-    "age_matrix",
-    "ageing_table",
-    "baseline_standard_error",
-    "capture_cost",
-    "compare_with_stages",
-    "daughters_by_model",
-    "growth_gap",
-    "halt_growth",
-    "life_table",
-    "lotka_growth_rate",
-    "mean_age_at_maturity",
-    "stable_population",
-    "stable_structure",
-    "sustainable_harvest",
-    "vertical_schedule",
-]
+__all__ = _public(globals())

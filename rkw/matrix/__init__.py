@@ -4,6 +4,7 @@ A *parameter vector* holds the nine vital rates and the female share, in the ord
 `PARAMETERS`. `rates` is a table with a row for each year and a column for each of `RATES`.
 """
 
+from rkw import _public
 from rkw.matrix.comparison import (
     compare_rates,
     cumulative_difference,
@@ -50,50 +51,4 @@ from rkw.matrix.retrospective import (
 from rkw.matrix.stochastic import bootstrap_growth, interval, simulated_growth, tuljapurkar_growth
 from rkw.matrix.trend import contributions_by_window, growth_by_window, sex_ratio, turnover
 
-__all__ = [
-    "CENSUS_AGES",
-    "FEMALE_ELEMENTS",
-    "GROWTH_PARAMETERS",
-    "MODEL_STAGES",
-    "PARAMETERS",
-    "RATES",
-    "STAGES",
-    "EigenAnalysis",
-    "LongRun",
-    "analyse",
-    "best_parameters",
-    "bootstrap_growth",
-    "change_for_target",
-    "compare_rates",
-    "contributions_by_window",
-    "cumulative_difference",
-    "describe_rates",
-    "elasticity_draws",
-    "generation_time",
-    "growth",
-    "growth_by_window",
-    "growth_rate",
-    "interval",
-    "life_expectancy",
-    "linear_change_for_target",
-    "long_run",
-    "maximised",
-    "net_reproductive_rate",
-    "parameter_vector",
-    "periods",
-    "perturbed",
-    "projection_matrix",
-    "random_parameters",
-    "rate_contributions",
-    "rate_elasticities",
-    "rate_sensitivities",
-    "realised_growth",
-    "resampled_parameters",
-    "sex_ratio",
-    "simulated_growth",
-    "split_matrix",
-    "tuljapurkar_growth",
-    "turnover",
-    "variance_by_element",
-    "variance_by_rate",
-]
+__all__ = _public(globals())

@@ -6,6 +6,7 @@ harvest into vital rates and λ, and `run_scenario` turns those into risk. Each 
 target λ, and `combined_response` takes several stocks at once.
 """
 
+from rkw import _public
 from rkw.salmon.attempts import Attempt, attempt_all, closures
 from rkw.salmon.chum import chum_models
 from rkw.salmon.diagnostics import diagnose
@@ -28,41 +29,4 @@ from rkw.salmon.stocks import Key
 from rkw.salmon.sturdiness import chance_links, leave_one_out, nudge_effect
 from rkw.salmon.targets import HarvestTarget, solve_harvest
 
-__all__ = [
-    "Attempt",
-    "Change",
-    "Fits",
-    "HarvestChange",
-    "HarvestTarget",
-    "Key",
-    "Link",
-    "Outcome",
-    "Pool",
-    "PreyIndex",
-    "Response",
-    "Runs",
-    "Salmon",
-    "Scenario",
-    "abundance_screen",
-    "attempt_all",
-    "best_lags",
-    "chance_links",
-    "chum_models",
-    "closures",
-    "combined_response",
-    "diagnose",
-    "fall_index",
-    "fishing_response",
-    "fit_links",
-    "harvest_curve",
-    "leading_links",
-    "leave_one_out",
-    "nudge_effect",
-    "regress",
-    "run_scenario",
-    "salmon_dependence",
-    "screen",
-    "significant",
-    "solve_harvest",
-    "status_quo",
-]
+__all__ = _public(globals())

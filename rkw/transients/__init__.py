@@ -13,6 +13,7 @@ The community `as-written` follows the printed rule.
 (20, 3, ['Harbour seal'])
 """
 
+from rkw import _public
 from rkw.transients.baseline import unlimited_growth
 from rkw.transients.calibration import calibrate
 from rkw.transients.community import Event, Model, Species
@@ -24,25 +25,4 @@ from rkw.transients.prey_calibration import describe_prey, recovery
 from rkw.transients.setup import Setup
 from rkw.transients.simulation import Run, simulate
 
-__all__ = [
-    "Biology",
-    "Demography",
-    "Event",
-    "Experiment",
-    "Model",
-    "Run",
-    "Setup",
-    "Species",
-    "calibrate",
-    "describe_prey",
-    "field_metabolism",
-    "published_design",
-    "recovery",
-    "responses",
-    "run_experiment",
-    "simulate",
-    "summarise",
-    "unlimited_growth",
-    "vary",
-    "vital_rates",
-]
+__all__ = _public(globals())

@@ -72,3 +72,14 @@ def gathering(problems: list[Problem] | None = None) -> Iterator[list[Problem]]:
     errors = [problem for problem in found if not problem.warning]
     if errors and problems is None:
         raise FileProblems(*in_order(errors))
+
+
+@contextmanager
+def collecting(problems: list[Problem], warning: bool = False) -> Iterator[None]:
+    """Turn a refusal into problems, so that the other checks still run."""
+    try:
+        yield
+    except FileProblems as error:
+        problems += error.problems
+    except InputError as error:
+        problems.append(Problem("", None, str(error), warning))
