@@ -39,7 +39,7 @@ sphinx:
     - sphinx.ext.napoleon
     - rkw.build.extension
   config:
-    autodoc_member_order: bysource
+    autodoc_default_options: {members: true, member-order: bysource}
     autodoc_typehints: none
     add_module_names: false
     bibtex_reference_style: round  # author and year; see rkw.build.extension

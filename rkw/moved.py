@@ -8,44 +8,25 @@ from importlib.util import find_spec
 from types import ModuleType
 from typing import Any
 
+#: The modules that kept their name, under their old package and their new one.
+_REFILED = {
+    ("inputs", "inputs.census"): "age_counts kinship rates_table registry stage_tallies starting "
+    "window",
+    ("inputs", "inputs.tables"): "grid names numerals problems table writing years",
+    ("inputs", "inputs.update"): "changes choosing draft fetch public_salmon sources",
+    ("publish", "build"): "columns commands execute extension kernels output pdf printable record "
+    "site tuning",
+}
 #: Old and new names, without ``rkw.``.
 MOVED = {
-    "inputs.age_counts": "inputs.census.age_counts",
-    "inputs.changes": "inputs.update.changes",
-    "inputs.choosing": "inputs.update.choosing",
-    "inputs.draft": "inputs.update.draft",
-    "inputs.fetch": "inputs.update.fetch",
-    "inputs.grid": "inputs.tables.grid",
-    "inputs.kinship": "inputs.census.kinship",
-    "inputs.names": "inputs.tables.names",
-    "inputs.numerals": "inputs.tables.numerals",
-    "inputs.problems": "inputs.tables.problems",
-    "inputs.public_salmon": "inputs.update.public_salmon",
-    "inputs.rates_table": "inputs.census.rates_table",
-    "inputs.registry": "inputs.census.registry",
-    "inputs.sources": "inputs.update.sources",
-    "inputs.stage_tallies": "inputs.census.stage_tallies",
-    "inputs.starting": "inputs.census.starting",
-    "inputs.table": "inputs.tables.table",
+    **{f"{old}.{x}": f"{new}.{x}" for (old, new), names in _REFILED.items() for x in names.split()},
+    "cli.risk": "cli.output",
+    "cli.salmon": "cli.options",
     "inputs.tallying": "inputs.census.stage_tallies",
-    "inputs.window": "inputs.census.window",
-    "inputs.writing": "inputs.tables.writing",
-    "inputs.years": "inputs.tables.years",
     "publish.build": "build.book",
-    "publish.columns": "build.columns",
-    "publish.commands": "build.commands",
     "publish.diagram": "figures.populations",
-    "publish.execute": "build.execute",
-    "publish.extension": "build.extension",
-    "publish.kernels": "build.kernels",
-    "publish.output": "build.output",
-    "publish.pdf": "build.pdf",
-    "publish.printable": "build.printable",
-    "publish.record": "build.record",
     "publish.salmon_figures": "figures.interactions",
     "publish.scenario_figures": "figures.scenarios",
-    "publish.site": "build.site",
-    "publish.tuning": "build.tuning",
     "salmon.likelihoods": "likelihoods",
     "transients.census": "transients.simulation",
     "transients.targets": "transients.calibration",

@@ -1,4 +1,4 @@
-"""What the shared flags choose: a population, its years, and how to read a file."""
+"""What the shared flags choose: a population and its years, salmon, and how to read a file."""
 
 import argparse
 from collections.abc import Iterable
@@ -7,7 +7,10 @@ from typing import Any
 from rkw.cli.output import note
 from rkw.inputs import CensusOptions, DataFolder, open_folder
 from rkw.inputs.census.window import ENDS_EARLY, SOURCES
+from rkw.inputs.salmon import read_salmon
 from rkw.population import Population
+from rkw.salmon import Salmon
+from rkw.salmon.harvest import with_ocean_proxy
 
 WINDOW = ("data", "population", "start", "end", "census")
 RUN = ("years", "replicates", "seed")
@@ -60,3 +63,18 @@ def reading_options(args: argparse.Namespace) -> CensusOptions:
         unlisted_mothers=args.unlisted_mothers,
         sheet=args.sheet,
     )
+
+
+def chosen_salmon(args: argparse.Namespace, folder: DataFolder) -> Salmon:
+    """Any series of the folder, as the flags ask for them. Their notes go to standard error."""
+
+    salmon = as_flagged(args, read_salmon(folder))
+    note(*salmon.notes)
+    return salmon
+
+
+def as_flagged(args: argparse.Namespace, salmon: Salmon) -> Salmon:
+    """The series under `--printed` and `--ocean-proxy`."""
+
+    salmon = salmon.printed_only() if args.printed else salmon
+    return with_ocean_proxy(salmon) if args.ocean_proxy else salmon

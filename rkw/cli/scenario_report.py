@@ -6,8 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from rkw.cli.output import note, print_json, print_table
-from rkw.cli.risk import risk_keys, risk_rows
+from rkw.cli.output import note, print_json, print_table, risk_keys, risk_rows
 from rkw.salmon import HarvestTarget, Outcome, Response, Runs, Salmon, run_scenario, status_quo
 from rkw.salmon.links import link_table
 

@@ -15,8 +15,7 @@ from rkw.forecast.projection import RANGE, project
 from rkw.forecast.record import Record
 from rkw.limits import DEFAULT_SEED, check_run
 from rkw.population import Population
-from rkw.viability import assess
-from rkw.viability.scoring import crps
+from rkw.viability import assess, crps
 
 MODELS = ("forecast", *STRUCTURES, "matrix", "matrix_own_count", "random_walk", "no_change")
 HINDCAST_REPLICATES = 4_000

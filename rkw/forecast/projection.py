@@ -58,12 +58,8 @@ class WhatIf:
     catastrophe: Catastrophe | None = None
 
     def __post_init__(self) -> None:
-        for name, most in (
-            ("births", 100),
-            ("deaths", 100),
-            ("female_share", 1),
-            ("inbreeding", 1000),
-        ):
+        limits = {"births": 100, "deaths": 100, "female_share": 1, "inbreeding": 1000}
+        for name, most in limits.items():
             if (value := getattr(self, name)) is not None and not 0 <= value <= most:
                 raise InputError(f"{name} must be a number from 0 to {most}, not {value}")
 

@@ -51,13 +51,8 @@ class Goals:
             From its data folder. Targets named downlisting and delisting give the years.
         """
         years = {target.name.casefold(): target.years for target in targets}
-        goals = cls() if is_southern(name) else cls(whales=None, females=None)
-        return replace(
-            goals,
-            growth=growth,
-            downlisting_years=years.get("downlisting"),
-            delisting_years=years.get("delisting"),
-        )
+        whales, females = (cls.whales, cls.females) if is_southern(name) else (None, None)
+        return cls(whales, growth, years.get("downlisting"), years.get("delisting"), females)
 
 
 _GOALS = Goals()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -182,13 +183,9 @@ def compare_crowding(
         "pod": any(x.pods["pod"].nunique() > 1 for x in populations),
         "matriline": all(x.registry is not None for x in populations),
     }
-    table = pd.concat(
-        compare_density(populations, salmon, start=start, end=end, method=method, within=x).assign(
-            within=x
-        )
-        for x, possible in levels.items()
-        if possible
-    ).reset_index(drop=True)
+    compare = partial(compare_density, populations, salmon, start=start, end=end, method=method)
+    tables = [compare(within=x).assign(within=x) for x, possible in levels.items() if possible]
+    table = pd.concat(tables, ignore_index=True)
     without = table["aic"].where(table["density_slope"].isna())
     best = without.groupby([table["within"], table["rate"]]).transform("min")
     return table.assign(gain=best - table["aic"])

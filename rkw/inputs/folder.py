@@ -11,17 +11,9 @@ import pandas as pd
 from rkw.bundle import DEFAULT_DATA
 from rkw.errors import InputError
 from rkw.inputs import files, settings
-from rkw.inputs.census import rates_table, stage_tallies
+from rkw.inputs.census import rates_table, stage_tallies, starting
 from rkw.inputs.census.registry import Registry, read_registries
 from rkw.inputs.census.stand_ins import with_stand_ins
-from rkw.inputs.census.starting import (
-    NOMINAL_WHALES,
-    Start,
-    compared_with,
-    listed_start,
-    proxy_start,
-    tallied_start,
-)
 from rkw.inputs.census.window import SOURCES, check_window, choose_window
 from rkw.inputs.saving import finish_saving
 from rkw.inputs.tables.names import rows_of, spellings
@@ -198,7 +190,7 @@ class DataFolder:
         highest = pd.Series(counts, dtype=float).max()
         basis = "its highest count"
         if pd.isna(highest):
-            highest, basis = NOMINAL_WHALES, f"a nominal {NOMINAL_WHALES}"
+            highest, basis = starting.NOMINAL_WHALES, f"a nominal {starting.NOMINAL_WHALES}"
         threshold = round(highest / 3)
         return threshold, (
             f"No quasi-extinction threshold is set for {name}, so {threshold} whales, a third of "
@@ -293,8 +285,14 @@ class DataFolder:
             parameters = mean_parameters(rates, share)
         except InputError as error:
             raise InputError(f"{name} has {error}") from None
-        first = self._start(name, window.census, rates["abundance"], tallies) or proxy_start(
-            name, rates["abundance"], rows_of(self._counts, name), projection_matrix(parameters)
+        abundance, counts = rates["abundance"], rows_of(self._counts, name)
+        if tallied:
+            first = starting.tallied_start(tallies, window.years[-1])
+        else:
+            own = bool(self.own_file(files.STAGE_COUNTS))
+            first = starting.table_start(name, abundance, counts, tallies, own)
+        first = first or starting.proxy_start(
+            name, abundance, counts, projection_matrix(parameters)
         )
         threshold, assumed = self.quasi_extinction(name)
         notes += [assumed] if assumed else []
@@ -353,9 +351,8 @@ class DataFolder:
                 periods(population.start, population.end)
                 found.append(population)
             except InputError as error:
-                reasons[name] = (
-                    str(error) if str(error).startswith(name) else f"for {name}, {error}"
-                )
+                why = str(error)
+                reasons[name] = why if why.startswith(name) else f"for {name}, {why}"
         if brief and whole and not found:
             found = whole[:1]
             del reasons[whole[0].name]
@@ -385,19 +382,6 @@ class DataFolder:
             source = "is taken from its registry tallies" if tallied else "is assumed"
             notes.append(f"No female share is set for {name}, so {share:.2f} {source}.")
         return share
-
-    def _start(
-        self, name: str, census: Census, abundance: pd.Series, tallies: pd.DataFrame
-    ) -> Start | None:
-        """The counts of the window's last year, from the same source as the rates if possible."""
-        year, total = int(abundance.index[-1]), abundance.iloc[-1]
-        counts = rows_of(self._counts, name)
-        if not self.own_file(files.STAGE_COUNTS) and pd.notna(total):
-            # Bundled counts describe a user's table only if they add up to its abundance.
-            counts = counts[counts[list(STAGES)].sum(axis="columns") == total]
-        listed = listed_start(counts, year) if census == "report" else None
-        start = listed or tallied_start(tallies, year)
-        return compared_with(start, name, total) if start and census == "report" else start
 
 
 def open_folder(path: Path | str | None = None) -> DataFolder:

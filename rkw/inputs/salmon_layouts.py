@@ -12,7 +12,7 @@ import pandas as pd
 
 from rkw.inputs.tables.grid import Grid
 from rkw.inputs.tables.numerals import is_blank, quoted
-from rkw.inputs.tables.problems import Problem, refuse
+from rkw.inputs.tables.problems import Problem, refuse, some
 from rkw.inputs.tables.table import Column, parse_table, plain_name
 from rkw.salmon.stocks import CHINOOK, HARVEST_RATE, OCEAN_ABUNDANCE, TERMINAL_RUN, Key
 
@@ -88,8 +88,7 @@ def _mostly(pattern: re.Pattern[str], cells: Iterable[str]) -> bool:
 
 
 def _listed(texts: Iterable[str]) -> str:
-    shown = list(map(quoted, dict.fromkeys(texts)))
-    return ", ".join(shown[:8]) + f" and {len(shown) - 8} more" * (len(shown) > 8)
+    return some([quoted(text) for text in dict.fromkeys(texts)])
 
 
 @dataclass(frozen=True)

@@ -19,11 +19,8 @@ from rkw.inputs.tables.problems import FileProblems, Problem, collecting, gather
 from rkw.inputs.tables.table import Column, empty_table, read_table
 from rkw.inputs.tables.years import year_gaps
 
-AGE_TALLIES, POD_TALLIES, LIVING = TALLY_FILES = (
-    "age_tallies.csv",
-    "pod_tallies.csv",
-    "living.csv",
-)
+TALLY_FILES = ("age_tallies.csv", "pod_tallies.csv", "living.csv")
+AGE_TALLIES, POD_TALLIES, LIVING = TALLY_FILES
 EXCLUSIONS = "exclusions.csv"
 YEAR_END_COUNTS = "year_end_counts.csv"
 
@@ -50,10 +47,11 @@ _PARTS = (
     (["calved", "calved_next_year"], "could_calve"),
     (["calved"], "births"),
 )
+_LEFT_OUT = ("fecundity", "death")
 _EXCLUSION_COLUMNS = (
     POPULATION,
     Column("whale", aliases=("id", "animal")),
-    Column("leave_out", choices=("fecundity", "death")),
+    Column("leave_out", choices=_LEFT_OUT),
     Column("reason", required=False),
 )
 
@@ -114,10 +112,14 @@ def _disagreements(ages: pd.DataFrame, pods: pd.DataFrame, living: pd.DataFrame)
     ]
 
 
+def _stored(folder: DataFolder) -> dict[str, pd.DataFrame]:
+    paths = {file: folder.own_file(file) or folder.path / file for file in TALLY_FILES}
+    return {file: _read_counts(path.parent, file) for file, path in paths.items()}
+
+
 def held_tallies(folder: DataFolder, name: str) -> dict[str, pd.DataFrame]:
     """A population's rows of each of `TALLY_FILES`, as they are stored."""
-    paths = {file: folder.own_file(file) or folder.path / file for file in TALLY_FILES}
-    return {file: rows_of(_read_counts(path.parent, file), name) for file, path in paths.items()}
+    return {file: rows_of(table, name) for file, table in _stored(folder).items()}
 
 
 def read_age_tallies(folder: Path) -> pd.DataFrame:
@@ -149,14 +151,8 @@ def _tally(
     whales: pd.DataFrame, name: str, first_year: int, last_year: int, exclusions_path: Path
 ) -> WhaleTallies:
     listed = rows_of(read_exclusions(exclusions_path), name)
-    return tallies.tally_whales(
-        whales,
-        name,
-        first_year,
-        last_year,
-        no_fecundity=listed.loc[listed["leave_out"] == "fecundity", "whale"],
-        no_death=listed.loc[listed["leave_out"] == "death", "whale"],
-    )
+    no_fecundity, no_death = (listed["whale"][listed["leave_out"] == x] for x in _LEFT_OUT)
+    return tallies.tally_whales(whales, name, first_year, last_year, no_fecundity, no_death)
 
 
 def read_whale_tallies(folder: DataFolder) -> dict[str, WhaleTallies]:
@@ -175,9 +171,7 @@ def read_whale_tallies(folder: DataFolder) -> dict[str, WhaleTallies]:
     >>> int(read_whale_tallies(open_folder())["SRKW"].counts[2011])
     89
     """
-    tables = {
-        x: _read_counts((folder.own_file(x) or folder.path / x).parent, x) for x in TALLY_FILES
-    }
+    tables = _stored(folder)
     if problems := _disagreements(*tables.values()):
         raise FileProblems(*problems)
     found = {}

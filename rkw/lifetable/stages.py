@@ -9,9 +9,7 @@ from rkw.errors import InputError
 from rkw.lifetable.leslie import split_age_matrix
 from rkw.lifetable.lotka import positive_growth_rate, stable_structure
 from rkw.lifetable.schedule import SEXES, Schedule, Sex
-from rkw.matrix import lifespan
-from rkw.matrix.eigen import growth_rate
-from rkw.matrix.lifecycle import CENSUS_AGES, STAGES, parameter_vector, split_matrix
+from rkw.matrix import CENSUS_AGES, STAGES, growth_rate, lifespan, parameter_vector, split_matrix
 
 MODELS = ("age", "stage")
 #: The first age at which the stage model means a female to calve.

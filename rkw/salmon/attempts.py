@@ -8,8 +8,7 @@ import numpy as np
 import pandas as pd
 
 from rkw.errors import InputError
-from rkw.matrix.lifecycle import PARAMETERS
-from rkw.matrix.stochastic import interval, tuljapurkar_growth
+from rkw.matrix import PARAMETERS, interval, tuljapurkar_growth
 from rkw.population import Population
 from rkw.salmon.links import Selection, parse_link
 from rkw.salmon.outcomes import Outcome, Runs, outcome_of
@@ -67,28 +66,18 @@ def attempt_all(
     list of Attempt
     """
     named = {population.name.casefold(): population for population in populations}
-    return [
-        _attempt(scenario, population, salmon, method, select)
-        for scenario in scenarios
-        if (population := named.get(scenario.population.casefold()))
-    ]
 
+    def attempt(scenario: Scenario, population: Population) -> Attempt:
+        try:
+            response = combined_response(population, salmon, scenario.changes, method, select)
+            return Attempt(scenario, response)
+        except MissingSeries as error:
+            missing = filter(None, dict.fromkeys(_missing(salmon, x) for x in scenario.changes))
+            return Attempt(scenario, None, f"no {' or '.join(missing) or error.missing}")
+        except InputError as error:
+            return Attempt(scenario, None, str(error))
 
-def _attempt(
-    scenario: Scenario,
-    population: Population,
-    salmon: Salmon,
-    method: Method,
-    select: Selection | None,
-) -> Attempt:
-    try:
-        response = combined_response(population, salmon, scenario.changes, method, select)
-        return Attempt(scenario, response)
-    except MissingSeries as error:
-        missing = dict.fromkeys(_missing(salmon, change) for change in scenario.changes)
-        return Attempt(scenario, None, f"no {' or '.join(filter(None, missing)) or error.missing}")
-    except InputError as error:
-        return Attempt(scenario, None, str(error))
+    return [attempt(x, whales) for x in scenarios if (whales := named.get(x.population.casefold()))]
 
 
 def _missing(salmon: Salmon, change: HarvestChange) -> str:

@@ -6,9 +6,8 @@ import numpy as np
 import pandas as pd
 
 from rkw.limits import DEFAULT_SEED
+from rkw.matrix import best_parameters, growth, interval, rate_elasticities
 from rkw.matrix.lifecycle import parameter_index
-from rkw.matrix.prospective import best_parameters, growth, rate_elasticities
-from rkw.matrix.stochastic import interval
 from rkw.population import Population
 from rkw.salmon.links import Curves, Link, draw_curves, fit_links
 from rkw.salmon.regression import Method

@@ -9,10 +9,7 @@ import numpy as np
 import pandas as pd
 
 from rkw.limits import DEFAULT_REPLICATES, DEFAULT_SEED, MAX_YEARS
-from rkw.matrix.eigen import analyse
-from rkw.matrix.lifecycle import projection_matrix
-from rkw.matrix.prospective import growth
-from rkw.matrix.stochastic import interval, tuljapurkar_growth
+from rkw.matrix import analyse, growth, interval, projection_matrix, tuljapurkar_growth
 from rkw.population import Population
 from rkw.salmon.response import SLOPE_DRAWS, Multiplier, Response
 from rkw.viability.risk import Estimate, Projection, with_errors

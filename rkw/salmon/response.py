@@ -9,10 +9,8 @@ import pandas as pd
 
 from rkw.errors import InputError
 from rkw.limits import DEFAULT_SEED
+from rkw.matrix import growth, interval, periods
 from rkw.matrix.lifecycle import FECUNDITY, parameter_index
-from rkw.matrix.prospective import growth
-from rkw.matrix.rates import periods
-from rkw.matrix.stochastic import interval
 from rkw.population import Population
 from rkw.salmon.harvest import Harvest, check_multiplier
 from rkw.salmon.links import Curves, Link, Pool, draw_curves

@@ -18,18 +18,6 @@ from rkw.transients.parameters import YEAR
 from rkw.transients.prey import prey_day
 from rkw.transients.state import COMPILING, LARGEST_GROUP, Array, Prey, Whales
 
-_RULES = (
-    "state",
-    "energy",
-    "groups",
-    "hunting",
-    "life",
-    "memory",
-    "prey",
-    "parameters",
-    "../sampling",
-)
-
 
 class Tables(NamedTuple):
     """What stays the same throughout a run."""
@@ -44,7 +32,8 @@ class Tables(NamedTuple):
 def daily_loop() -> Callable[..., int]:
     """The function that moves a run on by some days. It is compiled on its first call."""
     # Numba's cache sees edits to this file alone, but its key includes a closure's variables.
-    sources = ((Path(__file__).parent / f"{name}.py").read_bytes() for name in _RULES)
+    here = Path(__file__).parent
+    sources = map(Path.read_bytes, [*sorted(here.glob("*.py")), here.parent / "sampling.py"])
     version = int(hashlib.sha256(b"".join(sources)).hexdigest()[:8], 16)
 
     @njit(cache=True, nogil=True, **COMPILING)

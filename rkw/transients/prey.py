@@ -26,9 +26,8 @@ def stocks_in(model: Model, year: int) -> Array:
             if event.kind == "harvest":
                 stock["harvest"] += event.value
             else:
-                stock["capacity" if event.kind == "capacity" else f"{event.kind}_max"] *= (
-                    event.value
-                )
+                changed = "capacity" if event.kind == "capacity" else f"{event.kind}_max"
+                stock[changed] *= event.value
     for name in ("young_survival_max", "adult_survival_max"):
         stocks[name] = np.minimum(stocks[name], 1)
     return stocks

@@ -1,13 +1,13 @@
 """Sets of simulations that differ in one thing, and share their luck."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 import pandas as pd
 
+from rkw.matrix import growth, perturbed, resampled_parameters
 from rkw.matrix.lifecycle import IS_FECUNDITY, parameter_index
-from rkw.matrix.prospective import growth, perturbed
-from rkw.matrix.rates import resampled_parameters
 from rkw.population import Population
 from rkw.viability.risk import Projection, with_errors
 from rkw.viability.simulation import Catastrophe, assess
@@ -122,19 +122,12 @@ def risk_as_rates_change(
     now, chosen = population.parameters, [parameter_index(name) for name in rates]
     room = [best[k] / now[k] - 1 for k in chosen if now[k] > 0]
     furthest = min(room, default=0) if growth(now) < 1 else -1
-    rows = []
+    run, rows = partial(assess, population, replicates=replicates, seed=seed), []
     for change in furthest * np.linspace(0, 1, steps) ** (2 if furthest < 0 else 1):
         mean = perturbed(now, rates, change)
         periods = shifted_periods(population, mean)
         for draws in ("binomial", "poisson"):
-            result = assess(
-                population,
-                draws=draws,
-                mean=mean,
-                periods=periods,
-                replicates=replicates,
-                seed=seed,
-            )
+            result = run(draws=draws, mean=mean, periods=periods)
             row = {"draws": draws, "change": change + 0.0, "lambda": float(growth(mean))}
             rows.append(row | with_errors(result.risks))
     return pd.DataFrame(rows).drop(columns=["expected_minimum", "expected_minimum_error"])

@@ -5,9 +5,8 @@ import argparse
 import pandas as pd
 
 from rkw.cli.flags import MEASURES
-from rkw.cli.options import note_window
+from rkw.cli.options import as_flagged, chosen_salmon, note_window
 from rkw.cli.output import note, print_csv, print_json
-from rkw.cli.salmon import as_flagged, chosen_salmon
 from rkw.errors import InputError
 from rkw.inputs import open_folder
 from rkw.inputs.prey import salmon_owners

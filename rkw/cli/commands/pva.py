@@ -3,8 +3,7 @@
 import argparse
 
 from rkw.cli.options import RUN, chosen_population, values
-from rkw.cli.output import note, print_json, print_table
-from rkw.cli.risk import RISK_HEADERS, risk_keys, risk_rows
+from rkw.cli.output import RISK_HEADERS, note, print_json, print_table, risk_keys, risk_rows
 from rkw.matrix.lifecycle import WHALES
 from rkw.viability import Catastrophe, assess, uncertain_rates
 

@@ -4,15 +4,13 @@ import argparse
 from typing import TypeVar
 
 from rkw.cli.flags import MEASURES
-from rkw.cli.options import chosen_population
+from rkw.cli.options import chosen_population, chosen_salmon
 from rkw.cli.output import note, print_json, print_table
-from rkw.cli.salmon import chosen_salmon
 from rkw.cli.scenario_report import report
 from rkw.errors import InputError
 from rkw.inputs import DataFolder, open_folder
 from rkw.inputs.scenarios import read_scenarios
-from rkw.salmon import HarvestChange, Scenario, combined_response, solve_harvest
-from rkw.salmon.attempts import attempt_all
+from rkw.salmon import HarvestChange, Scenario, attempt_all, combined_response, solve_harvest
 from rkw.salmon.harvest import check_multiplier
 from rkw.salmon.scenarios import SELECTION_BIAS
 

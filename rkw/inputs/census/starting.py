@@ -38,14 +38,6 @@ def whole_whales(shares: ArrayLike, total: float) -> np.ndarray:
     return counts
 
 
-def listed_start(counts: pd.DataFrame, year: int) -> Start | None:
-    """A population's row of `stage_counts.csv` for a year."""
-    rows = counts[counts["year"] == year]
-    if rows.empty:
-        return None
-    return Start(rows[list(STAGES)].to_numpy(dtype=np.int64)[0], year, rows["origin"].iloc[0])
-
-
 def tallied_start(tallies: pd.DataFrame, year: int) -> Start | None:
     """The whales alive at the end of a year. An age-count table gives only those counted."""
     rows = tallies[tallies["year"] == year]
@@ -55,12 +47,23 @@ def tallied_start(tallies: pd.DataFrame, year: int) -> Start | None:
     return Start(whole_whales(living, living.sum()), year, "counted")
 
 
-def compared_with(start: Start, name: str, abundance: float) -> Start:
-    """The same start, with a note if the rates table gives quite another number of whales."""
-    if not abs(start.counts.sum() - abundance) > _LARGE_GAP * abundance:
+def table_start(
+    name: str, abundance: pd.Series, counts: pd.DataFrame, tallies: pd.DataFrame, own: bool
+) -> Start | None:
+    """The whales of a rates table's last year: its row of stage `counts`, or else the tallies'.
+
+    Counts that are not the folder's `own` describe its table only if they add up to its abundance.
+    """
+    year, total = int(abundance.index[-1]), abundance.iloc[-1]
+    start = tallied_start(tallies, year)
+    for _, row in counts[counts["year"] == year].iterrows():
+        whales = row[list(STAGES)].to_numpy(np.int64)
+        if own or pd.isna(total) or whales.sum() == total:
+            start = Start(whales, year, row["origin"])
+    if not (start and abs(start.counts.sum() - total) > _LARGE_GAP * total):
         return start
     note = (
-        f"The rates table gives {name} {abundance:.0f} whales in {start.year}, but projections "
+        f"The rates table gives {name} {total:.0f} whales in {year}, but projections "
         f"start from the {start.counts.sum()} in its stage counts or tallies. A row of "
         "stage_counts.csv sets them."
     )
@@ -79,9 +82,8 @@ def proxy_start(name: str, abundance: pd.Series, counts: pd.DataFrame, matrix: n
     counts = counts[counts[list(STAGES)].sum(axis="columns") > 0]
     if counts.empty:
         # Not the eigenvector: where males survive at 1, it would hold nothing but males.
-        shares = np.linalg.matrix_power(matrix, _SETTLING_YEARS)[:, : STAGES.index("female2")].sum(
-            1
-        )
+        settled = np.linalg.matrix_power(matrix, _SETTLING_YEARS)
+        shares = settled[:, : STAGES.index("female2")].sum(axis=1)
         pattern = "the model's long-run structure"
     else:
         nearest = counts.loc[(counts["year"] - year).abs().idxmin()]

@@ -11,11 +11,9 @@ from rkw.inputs import DataFolder
 from rkw.inputs.life_table import read_captures, read_life_history, read_population_ages
 from rkw.ledger.entries import DIFFERS, Context, Ours, judge
 from rkw.ledger.table import published_values
-from rkw.lifetable import ageing, captures, estimates, lotka, regulation
+from rkw.lifetable import LifeHistory, age_matrix, ageing, captures, estimates, lotka, regulation
 from rkw.lifetable.composition import composition
 from rkw.lifetable.harvest import male_harvest, sustainable_harvest
-from rkw.lifetable.history import LifeHistory
-from rkw.lifetable.leslie import age_matrix
 from rkw.lifetable.schedule import SEXES, Schedule
 from rkw.lifetable.tallied import whales_by_age
 from rkw.matrix.eigen import growth_rate

@@ -7,9 +7,8 @@ import numpy as np
 
 from rkw import matrix
 from rkw.ledger.entries import Context, Ours, proportion_error
+from rkw.matrix import best_parameters, interval, maximised
 from rkw.matrix.lifecycle import FECUNDITY
-from rkw.matrix.prospective import best_parameters, maximised
-from rkw.matrix.stochastic import interval
 from rkw.population import Population
 from rkw.viability import Projection, assess
 from rkw.viability.experiments import shifted_periods

@@ -7,11 +7,9 @@ import pandas as pd
 
 from rkw import individuals
 from rkw.bundle import DEFAULT_DATA
-from rkw.individuals import WhaleModel, WhaleTallies
-from rkw.individuals.capacity import carrying_capacity
+from rkw.individuals import WhaleModel, WhaleTallies, carrying_capacity, pod_summaries
 from rkw.individuals.projection import STATUS_QUO
 from rkw.individuals.stages import STAGES
-from rkw.individuals.summaries import pod_summaries
 from rkw.inputs.salmon import read_salmon
 from rkw.inputs.whale_tallies import read_whale_tallies, read_year_end_counts
 from rkw.ledger.entries import Context, Ours, proportion_error
