@@ -10,6 +10,7 @@ import pandas as pd
 from tabulate import tabulate
 
 from rkw.inputs.tables.writing import csv_text
+from rkw.population import Population
 from rkw.viability import Projection
 
 RISK_HEADERS = ("Measure", "Estimate", "Monte Carlo SE")
@@ -47,6 +48,10 @@ def print_table(
     cells = [[f"{x:.{digits}f}" if isinstance(x, float) else x for x in row] for row in rows]
     style = "simple" if headers else "plain"
     print(tabulate(cells, headers, tablefmt=style, disable_numparse=True), end="\n\n")
+
+
+def window_keys(whales: Population) -> dict[str, Any]:
+    return {"population": whales.name, "start": whales.start, "end": whales.end}
 
 
 def risk_keys(projection: Projection) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from rkw.cli.output import note, print_json, print_table, risk_keys, risk_rows
+from rkw.cli.output import note, print_json, print_table, risk_keys, risk_rows, window_keys
 from rkw.salmon import HarvestTarget, Outcome, Response, Runs, Salmon, run_scenario, status_quo
 from rkw.salmon.links import link_table
 
@@ -45,9 +45,7 @@ def report(
         _print(response, stocks, links, before, after, solution)
         return
     about = {
-        "population": whales.name,
-        "start": whales.start,
-        "end": whales.end,
+        **window_keys(whales),
         "method": response.method,
         "draws": runs.draws,
         "stocks": stocks,

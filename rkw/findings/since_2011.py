@@ -57,25 +57,17 @@ def turnover(eras: pd.DataFrame | None) -> Markdown:
 
 def era_tables(eras: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The result of `turnover` as two tables: births and deaths, and the sexes."""
-    events, sexes = [], []
-    for (first, last), x in eras.iterrows():
-        era, ratio = {"Years": f"{first}–{last}"}, matrix.sex_ratio(*x.filter(like="maturing"))
-        events.append(
-            era
-            | {"Births": x.births, "Deaths": x.deaths}
-            | {"Births per 100 whales": 100 * x.birth_rate}
-            | {"Deaths per 100 whales": 100 * x.death_rate}
-        )
-        sexes.append(
-            era
-            | {"Female calves": x.female_calves, "Male calves": x.male_calves}
-            | {"Sex unknown": x.births - x.female_calves - x.male_calves}
-            | {"Females maturing": x.maturing_females, "Males maturing": x.maturing_males}
-            | {"φ": ratio["share"], "95% interval": "–"}
-        )
-        if ratio["high"] > 0:
-            sexes[-1]["95% interval"] = f"{ratio['low']:.2f} to {ratio['high']:.2f}"
-    return pd.DataFrame(events), pd.DataFrame(sexes)
+    x = eras.set_axis(pd.Index([f"{first}–{last}" for first, last in eras.index], name="Years"))
+    events = x[["births", "deaths"]].rename(columns=str.capitalize)
+    events[events.columns + " per 100 whales"] = 100 * x[["birth_rate", "death_rate"]]
+    sexes = x[["female_calves", "male_calves"]].rename(columns=heading)
+    sexes["Sex unknown"] = x["births"] - x["female_calves"] - x["male_calves"]
+    sexes[["Females maturing", "Males maturing"]] = maturing = x.filter(like="maturing")
+    ratios = [matrix.sex_ratio(*era) for era in maturing.to_numpy()]
+    sexes["φ"] = [era["share"] for era in ratios]
+    ranges = ("{low:.2f} to {high:.2f}".format(**era) if era["high"] > 0 else "–" for era in ratios)
+    sexes["95% interval"] = list(ranges)
+    return events.reset_index(), sexes.reset_index()
 
 
 def sexes(eras: pd.DataFrame | None) -> Markdown:

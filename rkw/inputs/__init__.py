@@ -29,50 +29,31 @@ if TYPE_CHECKING:
     from rkw.inputs.update.intake import Update, update_folder
     from rkw.inputs.whale_tallies import read_whale_tallies, read_year_end_counts
 
-__all__ = [
-    "CensusOptions",
-    "CensusRecords",
-    "DataFolder",
-    "Problem",
-    "Registry",
-    "Update",
-    "as_reported",
-    "find_problems",
-    "init_folder",
-    "latest_years",
-    "moving_windows",
-    "open_folder",
-    "own_salmon",
-    "past_windows",
-    "read_captures",
-    "read_census",
-    "read_life_history",
-    "read_population_ages",
-    "read_prey",
-    "read_record",
-    "read_salmon",
-    "read_scenarios",
-    "read_schedule",
-    "read_tallied_schedule",
-    "read_transients",
-    "read_whale_tallies",
-    "read_year_end_counts",
-    "stored_experiment",
-    "update_folder",
-    "window_if_held",
-    "yearly_counts",
-]
-
-# A reader imports its model, so these are loaded on first use, the lightest first.
-_MODULES = (
-    *("tables.problems", "saving", "census.registry", "census.stage_tallies", "recent"),
-    *("census.records", "salmon", "scenarios", "whale_tallies", "update.intake"),
-    *("schedule_file", "life_table", "transients", "prey", "record", "check"),
-)
+# A reader imports its model, which is slow. So each module loads when one of its names is used.
+_NAMES = {
+    "census.headings": "CensusOptions",
+    "census.records": "CensusRecords read_census",
+    "census.registry": "Registry",
+    "census.stage_tallies": "yearly_counts",
+    "check": "find_problems",
+    "life_table": "read_captures read_life_history read_population_ages read_tallied_schedule",
+    "prey": "own_salmon read_prey",
+    "recent": "as_reported latest_years moving_windows window_if_held",
+    "record": "past_windows read_record",
+    "salmon": "read_salmon",
+    "saving": "init_folder",
+    "scenarios": "read_scenarios",
+    "schedule_file": "read_schedule",
+    "tables.problems": "Problem",
+    "transients": "read_transients stored_experiment",
+    "update.intake": "Update update_folder",
+    "whale_tallies": "read_whale_tallies read_year_end_counts",
+}
+_MODULE = {name: module for module, names in _NAMES.items() for name in names.split()}
+__all__ = sorted(["DataFolder", "open_folder", *_MODULE])
 
 
 def __getattr__(name: str) -> Any:
-    for module in _MODULES if name in __all__ else ():
-        if found := getattr(import_module(f"{__name__}.{module}"), name, None):
-            return found
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    if name not in _MODULE:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULE[name]}"), name)

@@ -30,18 +30,6 @@ from rkw.publish.plain import without_myst
 from rkw.publish.prose import MISSING, fill, num, text
 from rkw.publish.study import Study
 
-__all__ = [
-    "begin",
-    "download",
-    "figure",
-    "say",
-    "share",
-    "shared",
-    "stop",
-    "stopping",
-    "table",
-    "text",
-]
 T = TypeVar("T")
 
 

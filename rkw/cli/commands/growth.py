@@ -6,7 +6,7 @@ from typing import Any
 
 from rkw import matrix
 from rkw.cli.options import chosen_population, window_flags
-from rkw.cli.output import note, print_json, print_table
+from rkw.cli.output import note, print_json, print_table, window_keys
 from rkw.errors import InputError
 from rkw.inputs.matrix import read_matrix
 from rkw.matrix import PARAMETERS, STAGES
@@ -78,9 +78,7 @@ def _of_population(args: argparse.Namespace) -> None:
         "elasticities": dict(zip(PARAMETERS, elasticities + 0.0, strict=True)),
         "lambda_interval": matrix.interval(resampled),
         "vital_rates": dict(zip(PARAMETERS, whales.parameters, strict=True)),
-        "population": whales.name,
-        "start": whales.start,
-        "end": whales.end,
+        **window_keys(whales),
         "census": whales.census,
         "notes": [" ".join(run.notes)] if run.notes else [],
     }

@@ -3,7 +3,15 @@
 import argparse
 
 from rkw.cli.options import RUN, chosen_population, values
-from rkw.cli.output import RISK_HEADERS, note, print_json, print_table, risk_keys, risk_rows
+from rkw.cli.output import (
+    RISK_HEADERS,
+    note,
+    print_json,
+    print_table,
+    risk_keys,
+    risk_rows,
+    window_keys,
+)
 from rkw.matrix.lifecycle import WHALES
 from rkw.viability import Catastrophe, assess, uncertain_rates
 
@@ -22,9 +30,7 @@ def run(args: argparse.Namespace) -> None:
     recovery = projection.recoveries(whales.recovery_targets)
     if args.json:
         more = {
-            "population": whales.name,
-            "start": whales.start,
-            "end": whales.end,
+            **window_keys(whales),
             "draws": args.draws,
             "recovery": {target.name: chance.value for target, chance in recovery.items()},
             "mean": projection.mean[1:],
