@@ -5,6 +5,7 @@ import pytest
 
 from rkw.findings import scenarios as findings
 from rkw.inputs import read_salmon
+from rkw.ledger import published_scenarios
 from rkw.salmon import Attempt, HarvestChange, Scenario, fishing_response
 from tests.salmon.cases import salmon_with, steady, wavy
 
@@ -63,3 +64,18 @@ def test_extrapolations_are_named(pooled):
 
     assert r"Under \*mine\*" in said(3) and said(1) == ""
     assert "none of" in findings.computed([])
+
+
+def test_the_file_table_says_which_method_can_give_a_scenario(pooled):
+    scenario = Scenario("mine", "SRKW", (HarvestChange("FALL", harvest=0),))
+    given, lacking = Attempt(scenario, pooled), Attempt(scenario, None, "no series")
+    tried = {"report": [lacking, given, lacking], "standard": [given, lacking, lacking]}
+    said = findings.file_table(tried)["In these data"].tolist()
+    assert said == ["computed", "report only: no series", "no series"]
+
+
+def test_the_published_table_says_where_each_growth_rate_came_from(folder, pooled):
+    runs = published_scenarios(folder, replicates=20, seed=1)
+    fitted = replace(runs["4"], attempt=Attempt(runs["4"].scenario, pooled))
+    said = findings.published_table([runs["1"], runs["4"], fitted])["Our λ is"].tolist()
+    assert said == ["observed", "matched", "from series"]
